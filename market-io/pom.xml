@@ -1,0 +1,51 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.dayahead</groupId>
+    <artifactId>market-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>market-io</artifactId>
+  <name>Dayahead files</name>
+  <description>Case files, CSV, MATPOWER, result files and the HTML report.</description>
+
+  <properties>
+    <module.name>org.dayahead.market.io</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.dayahead</groupId>
+      <artifactId>market-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.23.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-csv</artifactId>
+      <version>1.14.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>echarts</artifactId>
+      <version>5.3.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.dayahead</groupId>
+      <artifactId>market-solver-ortools</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <version>2.0.8</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.dayahead</groupId>
+    <artifactId>market-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>market-solver-ortools</artifactId>
+  <name>Dayahead OR-Tools solver</name>
+  <description>GLOP and PDLP behind the solver interface.</description>
+
+  <properties>
+    <module.name>org.dayahead.market.ortools</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.dayahead</groupId>
+      <artifactId>market-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.ortools</groupId>
+      <artifactId>ortools-java</artifactId>
+      <version>9.15.6755</version>
+    </dependency>
+  </dependencies>
+</project>

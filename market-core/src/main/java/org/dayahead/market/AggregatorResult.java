@@ -1,0 +1,56 @@
+package org.dayahead.market;
+
+import static com.google.common.base.Preconditions.checkElementIndex;
+
+import java.util.List;
+import java.util.function.Function;
+
+/** What one aggregator sold, earned and does in each scenario. */
+public interface AggregatorResult {
+  /** Returns the aggregator. */
+  Aggregator aggregator();
+
+  /**
+   * Returns its firm export to one bus; an import is negative.
+   *
+   * @throws IllegalArgumentException if it has no connection to the bus
+   */
+  Series scheduleMw(Bus bus);
+
+  /** Returns the sum of its schedule over its buses, which each scenario delivers. */
+  Series netExportMw();
+
+  /** Returns the cost F of its schedule: its risk measure of its scenarios' costs. */
+  double cost();
+
+  /** Returns what the market pays it; a buyer's income is negative. */
+  double income();
+
+  /** Returns its income less its cost. */
+  default double profit() {
+    return income() - cost();
+  }
+
+  /**
+   * Returns each scenario's cheapest dispatch. Under continuous uncertainty these are the
+   * realisations that bind.
+   */
+  List<ScenarioResult> scenarios();
+
+  /** Returns one of the {@link #scenarios}, counted from 0. */
+  default ScenarioResult scenario(int index) {
+    return scenarios().get(checkElementIndex(index, scenarios().size(), "scenario"));
+  }
+
+  /** Returns the mean of a series over its scenarios, weighted by probability. */
+  default Series mean(Function<ScenarioResult, Series> seriesOfScenario) {
+    Series mean = Series.constant(0);
+    for (ScenarioResult scenario : scenarios()) {
+      mean = mean.plus(seriesOfScenario.apply(scenario).times(scenario.probability()));
+    }
+    return mean;
+  }
+
+  /** Returns the PV and wind energy that it leaves unused, as a mean over its scenarios. */
+  double curtailedMwh();
+}

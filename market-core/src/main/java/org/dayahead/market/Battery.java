@@ -1,0 +1,321 @@
+package org.dayahead.market;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stores energy, with losses, wear and a value for what is left at the end.
+ *
+ * <pre>{@code
+ * Battery homes = Battery.builder("homes").powerMw(20).energyMwh(40).efficiency(0.95).build();
+ * }</pre>
+ */
+public final class Battery implements Resource<Battery.Dispatch> {
+  /** What a battery does in one scenario. */
+  public interface Dispatch {
+    /** Returns the power that it takes, at the grid side. */
+    Series chargeMw();
+
+    /** Returns the power that it gives, at the grid side. */
+    Series dischargeMw();
+
+    /** Returns the energy that it holds at the end of each slot. */
+    Series storedMwh();
+  }
+
+  private record Operation(Series chargeMw, Series dischargeMw, Series storedMwh)
+      implements Dispatch {}
+
+  private final Checks checks;
+  private final double powerMw;
+  private final double energyMwh;
+  private final double chargeEfficiency;
+  private final double dischargeEfficiency;
+  private final OptionalDouble initialEnergyMwh;
+  private final OptionalDouble minFinalEnergyMwh;
+  private final double selfDischargePerHour;
+  private final double wearCostPerMwh;
+  private final double quadraticWearCost;
+  private final @Nullable PiecewiseLinear finalValue;
+
+  private Battery(Builder builder) {
+    checks = builder.checks;
+    powerMw = checks.required("power", builder.powerMw);
+    energyMwh = checks.required("energy", builder.energyMwh);
+    chargeEfficiency = builder.chargeEfficiency;
+    dischargeEfficiency = builder.dischargeEfficiency;
+    initialEnergyMwh = builder.initialEnergyMwh;
+    minFinalEnergyMwh = builder.minFinalEnergyMwh;
+    selfDischargePerHour = builder.selfDischargePerHour;
+    wearCostPerMwh = builder.wearCostPerMwh;
+    quadraticWearCost = builder.quadraticWearCost;
+    finalValue = builder.finalValue;
+  }
+
+  /** Starts a battery, which needs a power and an energy. */
+  public static Builder builder(String id) {
+    return new Builder(id);
+  }
+
+  /**
+   * Returns a builder that holds this battery. Defaults that follow the energy go on following it.
+   */
+  public Builder toBuilder() {
+    Builder builder =
+        builder(id())
+            .powerMw(powerMw)
+            .energyMwh(energyMwh)
+            .chargeEfficiency(chargeEfficiency)
+            .dischargeEfficiency(dischargeEfficiency)
+            .selfDischargePerHour(selfDischargePerHour)
+            .wearCostPerMwh(wearCostPerMwh)
+            .quadraticWearCost(quadraticWearCost);
+    initialEnergyMwh.ifPresent(builder::initialEnergyMwh);
+    minFinalEnergyMwh.ifPresent(builder::minFinalEnergyMwh);
+    finalValue().ifPresent(builder::finalValue);
+    return builder;
+  }
+
+  @Override
+  public String id() {
+    return checks.id();
+  }
+
+  /** See {@link Builder#powerMw}. */
+  public double powerMw() {
+    return powerMw;
+  }
+
+  /** See {@link Builder#energyMwh}. */
+  public double energyMwh() {
+    return energyMwh;
+  }
+
+  /** See {@link Builder#chargeEfficiency}. */
+  public double chargeEfficiency() {
+    return chargeEfficiency;
+  }
+
+  /** See {@link Builder#dischargeEfficiency}. */
+  public double dischargeEfficiency() {
+    return dischargeEfficiency;
+  }
+
+  /** See {@link Builder#initialEnergyMwh}. */
+  public double initialEnergyMwh() {
+    return initialEnergyMwh.orElse(energyMwh / 2);
+  }
+
+  /** See {@link Builder#minFinalEnergyMwh}. */
+  public double minFinalEnergyMwh() {
+    return minFinalEnergyMwh.orElse(finalValue == null ? initialEnergyMwh() : 0);
+  }
+
+  /** See {@link Builder#selfDischargePerHour}. */
+  public double selfDischargePerHour() {
+    return selfDischargePerHour;
+  }
+
+  /** See {@link Builder#wearCostPerMwh}. */
+  public double wearCostPerMwh() {
+    return wearCostPerMwh;
+  }
+
+  /** See {@link Builder#quadraticWearCost}. */
+  public double quadraticWearCost() {
+    return quadraticWearCost;
+  }
+
+  /** See {@link Builder#finalValue}. */
+  public Optional<PiecewiseLinear> finalValue() {
+    return Optional.ofNullable(finalValue);
+  }
+
+  @Override
+  public Function<Solution, Dispatch> formulate(ResourceModel model) {
+    int last = model.slots() - 1;
+    double hours = model.slotHours();
+    double keptShare = Math.pow(1 - selfDischargePerHour, hours);
+    List<Variable> chargeMw = model.variables("chargeMw", 0, powerMw);
+    List<Variable> dischargeMw = model.variables("dischargeMw", 0, powerMw);
+    Series lowestMwh =
+        Series.generate(model.slots(), slot -> slot == last ? minFinalEnergyMwh() : 0);
+    List<Variable> storedMwh = model.variables("storedMwh", lowestMwh, Series.constant(energyMwh));
+    Expression beforeMwh = Expression.of(initialEnergyMwh());
+    for (int slot = 0; slot <= last; slot++) {
+      Variable charge = chargeMw.get(slot);
+      Variable discharge = dischargeMw.get(slot);
+      Expression gainedMwh =
+          charge
+              .times(chargeEfficiency * hours)
+              .minus(discharge.times(hours / dischargeEfficiency));
+      model.equal("storage", slot, storedMwh.get(slot), beforeMwh.times(keptShare).plus(gainedMwh));
+      model.inject(slot, discharge.minus(charge));
+      model.cost(discharge.times(wearCostPerMwh * hours));
+      model.quadraticCost(discharge, quadraticWearCost * hours);
+      model.avoidTogether(charge, discharge);
+      beforeMwh = storedMwh.get(slot);
+    }
+    if (finalValue != null) {
+      model.cost(Expression.of(finalValue.valueAt(initialEnergyMwh())));
+      model.cost(storedMwh.get(last), finalValue.times(-1));
+    }
+    return solution ->
+        new Operation(
+            solution.series(chargeMw), solution.series(dischargeMw), solution.series(storedMwh));
+  }
+
+  private List<Object> fields() {
+    return List.of(
+        checks,
+        powerMw,
+        energyMwh,
+        chargeEfficiency,
+        dischargeEfficiency,
+        initialEnergyMwh(),
+        minFinalEnergyMwh(),
+        selfDischargePerHour,
+        wearCostPerMwh,
+        quadraticWearCost,
+        finalValue());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Battery that && fields().equals(that.fields());
+  }
+
+  @Override
+  public int hashCode() {
+    return fields().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return checks.toString();
+  }
+
+  /** Builds a {@link Battery}. */
+  public static final class Builder {
+    private final Checks checks;
+    private @Nullable Double powerMw;
+    private @Nullable Double energyMwh;
+    private double chargeEfficiency = 1;
+    private double dischargeEfficiency = 1;
+    private OptionalDouble initialEnergyMwh = OptionalDouble.empty();
+    private OptionalDouble minFinalEnergyMwh = OptionalDouble.empty();
+    private double selfDischargePerHour;
+    private double wearCostPerMwh;
+    private double quadraticWearCost;
+    private @Nullable PiecewiseLinear finalValue;
+
+    private Builder(String id) {
+      checks = Checks.of("Battery", id);
+    }
+
+    /** Sets the most that it charges or discharges, at the grid side. At 0 it stays idle. */
+    public Builder powerMw(double mw) {
+      powerMw = checks.nonNegative("power", mw);
+      return this;
+    }
+
+    /** Sets the most that it holds, which may be 0. */
+    public Builder energyMwh(double mwh) {
+      energyMwh = checks.nonNegative("energy", mwh);
+      return this;
+    }
+
+    /** Sets the efficiency each way, so that the round trip keeps its square. */
+    public Builder efficiency(double share) {
+      return chargeEfficiency(share).dischargeEfficiency(share);
+    }
+
+    /** Sets the share of the energy taken that is stored: above 0 and at most 1, the default. */
+    public Builder chargeEfficiency(double share) {
+      chargeEfficiency = checkEfficiency("chargeEfficiency", share);
+      return this;
+    }
+
+    /**
+     * Sets the share of the energy released that reaches the grid: above 0 and at most 1, the
+     * default.
+     */
+    public Builder dischargeEfficiency(double share) {
+      dischargeEfficiency = checkEfficiency("dischargeEfficiency", share);
+      return this;
+    }
+
+    private double checkEfficiency(String field, double share) {
+      if (!(share > 0 && share <= 1)) {
+        throw checks.refuse(field, share, "give a share above 0 and at most 1, such as 0.95");
+      }
+      return share;
+    }
+
+    /** Sets what it holds at the start; half of its energy by default. */
+    public Builder initialEnergyMwh(double mwh) {
+      initialEnergyMwh = OptionalDouble.of(checks.nonNegative("initialEnergy", mwh));
+      return this;
+    }
+
+    /**
+     * Sets the least that it holds at the end: by default 0 with a final value, and else what it
+     * starts with.
+     */
+    public Builder minFinalEnergyMwh(double mwh) {
+      minFinalEnergyMwh = OptionalDouble.of(checks.nonNegative("minFinalEnergy", mwh));
+      return this;
+    }
+
+    /**
+     * Sets the share of the stored energy lost in an hour, compounding from the first slot on; 0 by
+     * default.
+     */
+    public Builder selfDischargePerHour(double share) {
+      selfDischargePerHour = checks.between("selfDischarge", share, 0, 1);
+      return this;
+    }
+
+    /** Sets the cost of each MWh discharged, at the grid side; 0 by default, and never negative. */
+    public Builder wearCostPerMwh(double cost) {
+      wearCostPerMwh = checks.nonNegative("wearCost", cost);
+      return this;
+    }
+
+    /**
+     * Adds this coefficient times the square of the discharge in MW to the cost of an hour; 0 by
+     * default, and never negative.
+     */
+    public Builder quadraticWearCost(double perMwSquaredHour) {
+      quadraticWearCost = checks.nonNegative("quadraticWearCost", perMwSquaredHour);
+      return this;
+    }
+
+    /**
+     * Sets the value V of stored energy, which adds V(initial) − V(final) to the cost: breakpoints
+     * in MWh, and falling slopes per MWh. By default there is none.
+     */
+    public Builder finalValue(PiecewiseLinear value) {
+      if (!value.times(-1).isConvex()) {
+        throw checks.refuse(
+            "finalValue has " + value + ", which is not concave; give falling slopes");
+      }
+      finalValue = value;
+      return this;
+    }
+
+    /**
+     * Returns the battery, unless its power or energy is missing or it is to hold more than its
+     * energy.
+     */
+    public Battery build() {
+      Battery battery = new Battery(this);
+      checks.between("initialEnergy", battery.initialEnergyMwh(), 0, battery.energyMwh);
+      checks.between("minFinalEnergy", battery.minFinalEnergyMwh(), 0, battery.energyMwh);
+      return battery;
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package org.dayahead.market;
+
+import static java.lang.Double.POSITIVE_INFINITY;
+import static java.util.Objects.requireNonNull;
+
+import org.dayahead.market.internal.text.Text;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the input of one element, and words each refusal with its name, the value and the fix. */
+record Checks(String kind, String id) {
+  /** Larger numbers leave the solver no digits for the ordinary ones. */
+  static final double LARGEST = 1e15;
+
+  /** Checks an id and returns the checks for its element. */
+  static Checks of(String kind, String id) {
+    if (requireNonNull(id, "id").isBlank()) {
+      throw new InvalidMarketException(kind + " id '" + id + "' is blank; give it a name");
+    }
+    return new Checks(kind, id);
+  }
+
+  InvalidMarketException refuse(String problemAndFix) {
+    return new InvalidMarketException(this + ": " + problemAndFix);
+  }
+
+  InvalidMarketException refuse(String field, double value, String fix) {
+    return refuse(field + " is " + Text.number(value) + "; " + fix);
+  }
+
+  double finite(String field, double value) {
+    return between(field, value, -LARGEST, LARGEST);
+  }
+
+  double nonNegative(String field, double value) {
+    return between(field, value, 0, LARGEST);
+  }
+
+  /** Checks a limit, where infinity means none. */
+  double limit(String field, double value) {
+    return value > LARGEST ? POSITIVE_INFINITY : nonNegative(field, value);
+  }
+
+  double between(String field, double value, double lowest, double highest) {
+    if (value >= lowest && value <= highest) {
+      return value;
+    }
+    if (highest < LARGEST) {
+      throw refuse(
+          field,
+          value,
+          "give a number from " + Text.number(lowest) + " to " + Text.number(highest));
+    }
+    throw refuse(
+        field,
+        value,
+        Math.abs(value) <= LARGEST
+            ? "give " + Text.number(lowest) + " or more"
+            : "give a finite number of at most 1e15 in size");
+  }
+
+  Series finite(String field, Series series) {
+    return atLeast(field, series, -LARGEST);
+  }
+
+  Series atLeast(String field, Series series, double lowest) {
+    for (int slot = 0; slot < series.size(); slot++) {
+      double value = series.get(slot);
+      if (!(value >= lowest && value <= LARGEST)) {
+        between(series.isConstant() ? field : field + " in slot " + slot, value, lowest, LARGEST);
+      }
+    }
+    return series;
+  }
+
+  Uncertain atLeast(String field, Uncertain uncertain, double lowest) {
+    uncertain.forEachSeries(field, (name, series) -> atLeast(name, series, lowest));
+    return uncertain;
+  }
+
+  void fits(String field, Series series, int slots) {
+    if (!series.isConstant() && series.size() != slots) {
+      throw refuse(
+          field
+              + " has "
+              + Text.count(series.size(), "value")
+              + " but the horizon has "
+              + Text.count(slots, "slot")
+              + "; give one value a slot, or one number for all");
+    }
+  }
+
+  <T> T required(String field, @Nullable T value) {
+    if (value == null) {
+      throw refuse(field + " is missing; set it");
+    }
+    return value;
+  }
+
+  @Override
+  public String toString() {
+    return kind + " '" + id + "'";
+  }
+}

@@ -1,0 +1,85 @@
+package org.dayahead.market;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A cleared market. It is immutable, has passed checks of feasibility and of the duality gap, and
+ * prints as a summary. Elements are looked up by id; one that the market lacks throws {@link
+ * IllegalArgumentException}.
+ */
+public interface Clearing {
+  /** Returns the market that was cleared. */
+  Market market();
+
+  /** Returns the options that it was cleared with. */
+  ClearingOptions options();
+
+  /** Returns the sum of the aggregators' costs. */
+  double socialCost();
+
+  /**
+   * Returns whether an aggregator reaches a bus through open connections and lines, so that it has
+   * a price.
+   */
+  boolean hasPrice(Bus bus);
+
+  /**
+   * Returns a bus's price per MWh in each slot.
+   *
+   * @throws NoSuchElementException if nothing reaches the bus
+   */
+  Series price(Bus bus);
+
+  /** Returns the prices of the buses that have one, in the market's order. */
+  Map<Bus, Series> prices();
+
+  /**
+   * Returns every price at which the market clears at one bus and slot. It solves the market again,
+   * so ask for many at once with {@link #priceRanges}.
+   *
+   * @throws NoSuchElementException if nothing reaches the bus
+   */
+  PriceRange priceRange(Bus bus, int slot);
+
+  /**
+   * Returns the range in each slot of each bus that has a price. It solves two programs for each.
+   */
+  Map<Bus, List<PriceRange>> priceRanges();
+
+  /** Returns a line's flow, positive from its {@code from} bus, where it is measured. */
+  Series flowMw(Line line);
+
+  /**
+   * Returns what a line's limit is worth in each slot, per MWh of room: 0 unless the limit binds,
+   * and 0 for a closed line.
+   */
+  Series limitValuePerMwh(Line line);
+
+  /** Returns what buyers pay less what sellers get. */
+  double congestionRent();
+
+  /** Returns one aggregator's result. */
+  AggregatorResult of(Aggregator aggregator);
+
+  /** Returns each aggregator's result, in the market's order. */
+  List<AggregatorResult> aggregators();
+
+  /** Returns the sum of the aggregators' {@linkplain AggregatorResult#curtailedMwh curtailment}. */
+  default double curtailedMwh() {
+    return aggregators().stream().mapToDouble(AggregatorResult::curtailedMwh).sum();
+  }
+
+  /**
+   * Returns what a reader of this result should know, such as a battery that charges and discharges
+   * at once.
+   */
+  List<String> warnings();
+
+  /**
+   * Returns the wall time of clearing, with every scenario's dispatch and without loading the
+   * solver.
+   */
+  Duration duration();
+}

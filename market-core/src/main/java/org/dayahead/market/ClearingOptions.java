@@ -1,0 +1,167 @@
+package org.dayahead.market;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Suppliers;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.dayahead.market.solver.Solver;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to clear a market. It is immutable.
+ *
+ * <pre>{@code
+ * ClearingOptions options = ClearingOptions.builder().priceRule(PriceRule.MIDWAY).timeLimit(Duration.ofMinutes(1)).build();
+ * }</pre>
+ */
+public final class ClearingOptions {
+  private static final ClearingOptions DEFAULTS = builder().build();
+
+  private final Supplier<Solver> solver;
+  private final PriceRule priceRule;
+  private final ClearingMethod method;
+  private final @Nullable Duration timeLimit;
+  private final int threads;
+  private final Consumer<ClearingProgress> progressListener;
+
+  private ClearingOptions(Builder builder) {
+    solver = builder.solver;
+    priceRule = builder.priceRule;
+    method = builder.method;
+    timeLimit = builder.timeLimit;
+    threads = builder.threads;
+    progressListener = builder.progressListener;
+  }
+
+  /**
+   * Returns GLOP, prices as solved, the automatic method, no time limit and a thread for each core.
+   */
+  public static ClearingOptions defaults() {
+    return DEFAULTS;
+  }
+
+  /** Starts from the {@link #defaults}. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Returns a builder that holds these options. */
+  public Builder toBuilder() {
+    Builder builder =
+        builder().priceRule(priceRule).method(method).threads(threads).onProgress(progressListener);
+    builder.solver = solver;
+    builder.timeLimit = timeLimit;
+    return builder;
+  }
+
+  /**
+   * Returns the solver.
+   *
+   * @throws SolverException if it is not on the class path
+   */
+  public Solver solver() {
+    return solver.get();
+  }
+
+  /** See {@link Builder#priceRule}. */
+  public PriceRule priceRule() {
+    return priceRule;
+  }
+
+  /** See {@link Builder#method}. */
+  public ClearingMethod method() {
+    return method;
+  }
+
+  /** See {@link Builder#timeLimit}. */
+  public Optional<Duration> timeLimit() {
+    return Optional.ofNullable(timeLimit);
+  }
+
+  /** See {@link Builder#threads}. */
+  public int threads() {
+    return threads;
+  }
+
+  /** See {@link Builder#onProgress}. */
+  public Consumer<ClearingProgress> progressListener() {
+    return progressListener;
+  }
+
+  /** Builds {@link ClearingOptions}. */
+  public static final class Builder {
+    private Supplier<Solver> solver = Solvers::byDefault;
+    private PriceRule priceRule = PriceRule.AS_SOLVED;
+    private ClearingMethod method = ClearingMethod.AUTOMATIC;
+    private @Nullable Duration timeLimit;
+    private int threads = Runtime.getRuntime().availableProcessors();
+    private Consumer<ClearingProgress> progressListener = progress -> {};
+
+    private Builder() {}
+
+    /**
+     * Chooses a solver on the class path by name: {@code glop}, the default, or {@code pdlp}.
+     *
+     * @throws SolverException if there is none of that name
+     */
+    public Builder solver(String name) {
+      return solver(Solvers.named(name));
+    }
+
+    /** Chooses a solver of your own. */
+    public Builder solver(Solver instance) {
+      solver = Suppliers.ofInstance(requireNonNull(instance, "solver"));
+      return this;
+    }
+
+    /** Chooses among equally valid prices; as solved by default. */
+    public Builder priceRule(PriceRule rule) {
+      priceRule = requireNonNull(rule, "priceRule");
+      return this;
+    }
+
+    /** Chooses how the optimum is found; automatically by default. */
+    public Builder method(ClearingMethod choice) {
+      method = requireNonNull(choice, "method");
+      return this;
+    }
+
+    /**
+     * Limits the wall time of a clearing, and anew of each analysis of it. It must be positive; by
+     * default there is none.
+     */
+    public Builder timeLimit(Duration limit) {
+      checkArgument(
+          limit.compareTo(Duration.ZERO) > 0,
+          "The time limit is %s; give a positive one, or none",
+          limit);
+      timeLimit = limit;
+      return this;
+    }
+
+    /**
+     * Sets the most threads that one clearing uses: at least 1, and by default one a core. The
+     * result does not depend on it.
+     */
+    public Builder threads(int count) {
+      checkArgument(count >= 1, "The number of threads is %s; give 1 or more", count);
+      threads = count;
+      return this;
+    }
+
+    /** Sets a listener that the clearing thread calls after each round. */
+    public Builder onProgress(Consumer<ClearingProgress> listener) {
+      progressListener = requireNonNull(listener, "listener");
+      return this;
+    }
+
+    /** Returns the options. */
+    public ClearingOptions build() {
+      return new ClearingOptions(this);
+    }
+  }
+}

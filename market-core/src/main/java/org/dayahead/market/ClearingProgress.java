@@ -1,0 +1,18 @@
+package org.dayahead.market;
+
+import java.time.Duration;
+
+/** How far a clearing has come. */
+public interface ClearingProgress {
+  /** Returns the number of rounds so far. */
+  int round();
+
+  /**
+   * Returns the proven distance from the optimum relative to the cost, or infinity while there is
+   * no proof.
+   */
+  double gap();
+
+  /** Returns the time since the clearing started. */
+  Duration elapsed();
+}

@@ -1,0 +1,372 @@
+package org.dayahead.market;
+
+import static java.lang.Double.NEGATIVE_INFINITY;
+import static java.lang.Double.POSITIVE_INFINITY;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.dayahead.market.internal.text.Text;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A dispatchable plant with a convex cost.
+ *
+ * <pre>{@code
+ * Generator coal = Generator.builder("coal").capacityMw(500).costPerMwh(32).holdHours(12).build();
+ * }</pre>
+ */
+public final class Generator implements Resource<Generator.Dispatch> {
+  /** What a generator does in one scenario. */
+  public interface Dispatch {
+    /** Returns its output. */
+    Series outputMw();
+  }
+
+  private record Output(Series outputMw) implements Dispatch {}
+
+  private final Checks checks;
+  private final Series capacityMw;
+  private final Series minOutputMw;
+  private final Series costPerMwh;
+  private final @Nullable PiecewiseLinear costCurve;
+  private final double quadraticCost;
+  private final double fixedCostPerHour;
+  private final double holdHours;
+  private final double holdOffsetHours;
+  private final double rampMwPerHour;
+  private final OptionalDouble initialOutputMw;
+
+  private Generator(Builder builder) {
+    checks = builder.checks;
+    capacityMw = checks.required("capacity", builder.capacityMw);
+    minOutputMw = builder.minOutputMw;
+    costPerMwh = builder.costPerMwh;
+    costCurve = builder.costCurve;
+    quadraticCost = builder.quadraticCost;
+    fixedCostPerHour = builder.fixedCostPerHour;
+    holdHours = builder.holdHours;
+    holdOffsetHours = builder.holdOffsetHours;
+    rampMwPerHour = builder.rampMwPerHour;
+    initialOutputMw = builder.initialOutputMw;
+  }
+
+  /** Starts a generator, which needs a capacity. */
+  public static Builder builder(String id) {
+    return new Builder(id);
+  }
+
+  /** Returns a builder that holds this generator. */
+  public Builder toBuilder() {
+    Builder builder =
+        builder(id())
+            .capacityMw(capacityMw)
+            .minOutputMw(minOutputMw)
+            .costPerMwh(costPerMwh)
+            .quadraticCost(quadraticCost)
+            .fixedCostPerHour(fixedCostPerHour)
+            .holdHours(holdHours)
+            .holdOffsetHours(holdOffsetHours)
+            .rampMwPerHour(rampMwPerHour);
+    costCurve().ifPresent(builder::costCurve);
+    initialOutputMw.ifPresent(builder::initialOutputMw);
+    return builder;
+  }
+
+  @Override
+  public String id() {
+    return checks.id();
+  }
+
+  /** See {@link Builder#capacityMw(Series)}. */
+  public Series capacityMw() {
+    return capacityMw;
+  }
+
+  /** See {@link Builder#minOutputMw(Series)}. */
+  public Series minOutputMw() {
+    return minOutputMw;
+  }
+
+  /** See {@link Builder#costPerMwh(Series)}. It is 0 where there is a cost curve. */
+  public Series costPerMwh() {
+    return costPerMwh;
+  }
+
+  /** See {@link Builder#costCurve}. */
+  public Optional<PiecewiseLinear> costCurve() {
+    return Optional.ofNullable(costCurve);
+  }
+
+  /** See {@link Builder#quadraticCost}. */
+  public double quadraticCost() {
+    return quadraticCost;
+  }
+
+  /** See {@link Builder#fixedCostPerHour}. */
+  public double fixedCostPerHour() {
+    return fixedCostPerHour;
+  }
+
+  /** See {@link Builder#holdHours}. */
+  public double holdHours() {
+    return holdHours;
+  }
+
+  /** See {@link Builder#holdOffsetHours}. */
+  public double holdOffsetHours() {
+    return holdOffsetHours;
+  }
+
+  /** See {@link Builder#rampMwPerHour}. */
+  public double rampMwPerHour() {
+    return rampMwPerHour;
+  }
+
+  /** See {@link Builder#initialOutputMw}. */
+  public OptionalDouble initialOutputMw() {
+    return initialOutputMw;
+  }
+
+  @Override
+  public void validate(Horizon horizon) {
+    checks.fits("capacity", capacityMw, horizon.slots());
+    checks.fits("minOutput", minOutputMw, horizon.slots());
+    checks.fits("cost", costPerMwh, horizon.slots());
+    wholeSlots("holdHours", holdHours, horizon);
+    wholeSlots("holdOffsetHours", holdOffsetHours, horizon);
+  }
+
+  private long wholeSlots(String field, double hours, Horizon horizon) {
+    double slots = hours / horizon.slotHours();
+    if (Math.abs(slots - Math.rint(slots)) > 1e-6 * Math.min(1, slots)) {
+      throw checks.refuse(
+          field,
+          hours,
+          "give a multiple of the slot, which lasts "
+              + Text.number(horizon.slotHours())
+              + " hours");
+    }
+    return Math.round(slots);
+  }
+
+  @Override
+  public Function<Solution, Dispatch> formulate(ResourceModel model) {
+    long hold = Math.max(1, wholeSlots("holdHours", holdHours, model.horizon()));
+    long offset = wholeSlots("holdOffsetHours", holdOffsetHours, model.horizon());
+    List<Variable> outputMw = new ArrayList<>(model.slots());
+    while (outputMw.size() < model.slots()) {
+      int first = outputMw.size();
+      int end = (int) Math.min(model.slots(), first + hold - Math.floorMod(first - offset, hold));
+      Variable block = formulateBlock(model, first, end);
+      limitRamp(model, first, block, outputMw);
+      for (int slot = first; slot < end; slot++) {
+        outputMw.add(block);
+      }
+    }
+    model.cost(Expression.of(fixedCostPerHour * model.slotHours() * model.slots()));
+    return solution -> new Output(solution.series(outputMw));
+  }
+
+  /** Adds one variable for the slots in which the output is held. */
+  private Variable formulateBlock(ResourceModel model, int first, int end) {
+    double lowestMw = NEGATIVE_INFINITY;
+    double highestMw = POSITIVE_INFINITY;
+    double costPerMw = 0;
+    for (int slot = first; slot < end; slot++) {
+      lowestMw = Math.max(lowestMw, minOutputMw.get(slot));
+      highestMw = Math.min(highestMw, capacityMw.get(slot));
+      costPerMw += costPerMwh.get(slot) * model.slotHours();
+    }
+    Variable outputMw = model.variable("outputMw", first, lowestMw, highestMw);
+    for (int slot = first; slot < end; slot++) {
+      model.inject(slot, outputMw);
+    }
+    double hours = (end - first) * model.slotHours();
+    model.cost(outputMw.times(costPerMw));
+    model.quadraticCost(outputMw, quadraticCost * hours);
+    if (costCurve != null) {
+      model.cost(outputMw, hours == 1 ? costCurve : costCurve.times(hours));
+    }
+    return outputMw;
+  }
+
+  private void limitRamp(ResourceModel model, int slot, Variable outputMw, List<Variable> earlier) {
+    double stepMw = rampMwPerHour * model.slotHours();
+    if (slot == 0) {
+      initialOutputMw.ifPresent(
+          initialMw -> model.between("ramp", 0, -stepMw, outputMw.minus(initialMw), stepMw));
+    } else if (stepMw
+        < Math.max(
+            capacityMw.get(slot) - minOutputMw.get(slot - 1),
+            capacityMw.get(slot - 1) - minOutputMw.get(slot))) {
+      model.between("ramp", slot, -stepMw, outputMw.minus(earlier.get(slot - 1)), stepMw);
+    }
+  }
+
+  private List<Object> fields() {
+    return List.of(
+        checks,
+        capacityMw,
+        minOutputMw,
+        costPerMwh,
+        costCurve(),
+        quadraticCost,
+        fixedCostPerHour,
+        holdHours,
+        holdOffsetHours,
+        rampMwPerHour,
+        initialOutputMw);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Generator that && fields().equals(that.fields());
+  }
+
+  @Override
+  public int hashCode() {
+    return fields().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return checks.toString();
+  }
+
+  /** Builds a {@link Generator}. */
+  public static final class Builder {
+    private final Checks checks;
+    private @Nullable Series capacityMw;
+    private Series minOutputMw = Series.constant(0);
+    private Series costPerMwh = Series.constant(0);
+    private @Nullable PiecewiseLinear costCurve;
+    private double quadraticCost;
+    private double fixedCostPerHour;
+    private double holdHours;
+    private double holdOffsetHours;
+    private double rampMwPerHour = POSITIVE_INFINITY;
+    private OptionalDouble initialOutputMw = OptionalDouble.empty();
+
+    private Builder(String id) {
+      checks = Checks.of("Generator", id);
+    }
+
+    /** Sets the highest output: one number, or one a slot. */
+    public Builder capacityMw(double... mw) {
+      return capacityMw(Series.ofOneOrEach(mw));
+    }
+
+    /** Sets the highest output, which must not be below the lowest. */
+    public Builder capacityMw(Series mw) {
+      capacityMw = checks.finite("capacity", mw);
+      return this;
+    }
+
+    /** Sets the lowest output: one number, or one a slot. */
+    public Builder minOutputMw(double... mw) {
+      return minOutputMw(Series.ofOneOrEach(mw));
+    }
+
+    /** Sets the lowest output; 0 by default. Above 0 the plant must run; below 0 it may consume. */
+    public Builder minOutputMw(Series mw) {
+      minOutputMw = checks.finite("minOutput", mw);
+      return this;
+    }
+
+    /** Sets the cost: one number, or one a slot. */
+    public Builder costPerMwh(double... cost) {
+      return costPerMwh(Series.ofOneOrEach(cost));
+    }
+
+    /** Sets the cost, in place of any cost curve; 0 by default. It may be negative. */
+    public Builder costPerMwh(Series cost) {
+      costPerMwh = checks.finite("cost", cost);
+      costCurve = null;
+      return this;
+    }
+
+    /**
+     * Sets the cost of an hour by output, in place of a flat cost: breakpoints in MW, and rising
+     * slopes per MWh.
+     */
+    public Builder costCurve(PiecewiseLinear curve) {
+      if (!curve.isConvex()) {
+        throw checks.refuse("cost has " + curve + ", which is not convex; give rising slopes");
+      }
+      costCurve = curve;
+      costPerMwh = Series.constant(0);
+      return this;
+    }
+
+    /**
+     * Adds this coefficient times the square of the output in MW to the cost of an hour; 0 by
+     * default, and never negative.
+     */
+    public Builder quadraticCost(double perMwSquaredHour) {
+      quadraticCost = checks.nonNegative("quadraticCost", perMwSquaredHour);
+      return this;
+    }
+
+    /** Adds a cost for every hour, whatever the output; 0 by default. It moves no price. */
+    public Builder fixedCostPerHour(double cost) {
+      fixedCostPerHour = checks.finite("fixedCost", cost);
+      return this;
+    }
+
+    /**
+     * Holds the output constant within blocks of this length, a multiple of the slot. At 0, the
+     * default, each slot is free.
+     */
+    public Builder holdHours(double hours) {
+      holdHours = checks.between("holdHours", hours, 0, 1e9);
+      return this;
+    }
+
+    /**
+     * Sets when a block starts, a multiple of the slot; 0 by default. A part block at either end is
+     * its own.
+     */
+    public Builder holdOffsetHours(double hours) {
+      holdOffsetHours = checks.between("holdOffsetHours", hours, 0, 1e9);
+      return this;
+    }
+
+    /**
+     * Limits the change between consecutive slots, up and down; infinite by default. At 0 the
+     * output cannot change.
+     */
+    public Builder rampMwPerHour(double mwPerHour) {
+      rampMwPerHour = checks.limit("ramp", mwPerHour);
+      return this;
+    }
+
+    /** Sets the output before the horizon. Without it the first slot has no ramp limit. */
+    public Builder initialOutputMw(double mw) {
+      initialOutputMw = OptionalDouble.of(checks.finite("initialOutput", mw));
+      return this;
+    }
+
+    /** Returns the generator, unless its capacity is missing or below its lowest output. */
+    public Generator build() {
+      Series capacity = checks.required("capacity", capacityMw);
+      int slots =
+          capacity.isConstant()
+              ? minOutputMw.size()
+              : minOutputMw.isConstant()
+                  ? capacity.size()
+                  : Math.min(capacity.size(), minOutputMw.size());
+      for (int slot = 0; slot < slots; slot++) {
+        if (capacity.get(slot) < minOutputMw.get(slot)) {
+          throw checks.refuse(
+              slots == 1 ? "capacity" : "capacity in slot " + slot,
+              capacity.get(slot),
+              "give at least its minOutput of " + Text.number(minOutputMw.get(slot)));
+        }
+      }
+      return new Generator(this);
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package org.dayahead.market;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Demand that is fixed or uncertain, and that must be served or has a value.
+ *
+ * <pre>{@code
+ * Load town = Load.builder("town").demandMw(80, 95).valuePerMwh(3000).build();
+ * }</pre>
+ */
+public final class Load implements Resource<Load.Dispatch> {
+  /** What a load gets in one scenario. */
+  public interface Dispatch {
+    /** Returns the power that it asks for. */
+    Series demandMw();
+
+    /** Returns the power that it does not get, which is 0 for a load without a value. */
+    Series unservedMw();
+
+    /** Returns the power that it gets. */
+    default Series servedMw() {
+      return demandMw().plus(unservedMw().times(-1));
+    }
+  }
+
+  private record Service(Series demandMw, Series unservedMw) implements Dispatch {}
+
+  private final Checks checks;
+  private final Uncertain demandMw;
+  private final OptionalDouble valuePerMwh;
+
+  private Load(Builder builder) {
+    checks = builder.checks;
+    demandMw = checks.required("demand or scenarios", builder.demandMw);
+    valuePerMwh = builder.valuePerMwh;
+  }
+
+  /** Starts a load, which needs a demand or scenarios. */
+  public static Builder builder(String id) {
+    return new Builder(id);
+  }
+
+  /** Returns a builder that holds this load. */
+  public Builder toBuilder() {
+    Builder builder = builder(id()).demandMw(demandMw);
+    valuePerMwh.ifPresent(builder::valuePerMwh);
+    return builder;
+  }
+
+  @Override
+  public String id() {
+    return checks.id();
+  }
+
+  /** See {@link Builder#demandMw(Uncertain)}. */
+  public Uncertain demandMw() {
+    return demandMw;
+  }
+
+  /** See {@link Builder#valuePerMwh}. */
+  public OptionalDouble valuePerMwh() {
+    return valuePerMwh;
+  }
+
+  @Override
+  public List<Uncertain> uncertainties() {
+    return List.of(demandMw);
+  }
+
+  @Override
+  public void validate(Horizon horizon) {
+    demandMw.checkFits(checks, "demand", horizon.slots());
+  }
+
+  @Override
+  public Function<Solution, Dispatch> formulate(ResourceModel model) {
+    Series realisedMw = model.realised(demandMw);
+    for (int slot = 0; slot < model.slots(); slot++) {
+      model.inject(slot, Expression.of(-realisedMw.get(slot)));
+    }
+    if (valuePerMwh.isEmpty()) {
+      return solution -> new Service(realisedMw, realisedMw.times(0));
+    }
+    List<Variable> unservedMw =
+        model.variables("unservedMw", 0, realisedMw.map(mw -> Math.max(0, mw)));
+    for (int slot = 0; slot < model.slots(); slot++) {
+      model.inject(slot, unservedMw.get(slot));
+      model.cost(unservedMw.get(slot).times(valuePerMwh.getAsDouble() * model.slotHours()));
+    }
+    return solution -> new Service(realisedMw, solution.series(unservedMw));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Load that
+        && checks.equals(that.checks)
+        && demandMw.equals(that.demandMw)
+        && valuePerMwh.equals(that.valuePerMwh);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(checks, demandMw, valuePerMwh);
+  }
+
+  @Override
+  public String toString() {
+    return checks.toString();
+  }
+
+  /** Builds a {@link Load}. Each setter of the demand replaces the one before. */
+  public static final class Builder {
+    private final Checks checks;
+    private @Nullable Uncertain demandMw;
+    private OptionalDouble valuePerMwh = OptionalDouble.empty();
+
+    private Builder(String id) {
+      checks = Checks.of("Load", id);
+    }
+
+    /** Sets a fixed demand: one number, or one a slot. */
+    public Builder demandMw(double... mw) {
+      return demandMw(Series.ofOneOrEach(mw));
+    }
+
+    /** Sets a fixed demand. */
+    public Builder demandMw(Series mw) {
+      return demandMw(Uncertain.known(mw));
+    }
+
+    /** Sets the demand in any form. A negative demand is power that the aggregator must take. */
+    public Builder demandMw(Uncertain mw) {
+      demandMw = mw.checked(checks, "demand");
+      return this;
+    }
+
+    /** Sets the demand in each scenario, with one number a slot. */
+    public Builder scenariosMw(double[]... scenarios) {
+      return demandMw(Uncertain.ofArrays(scenarios));
+    }
+
+    /** Sets the demand in each scenario. */
+    public Builder scenariosMw(Series... scenarios) {
+      return demandMw(Uncertain.scenarios(scenarios));
+    }
+
+    /** Sets the demand in each scenario. */
+    public Builder scenariosMw(List<Series> scenarios) {
+      return demandMw(Uncertain.scenarios(scenarios));
+    }
+
+    /**
+     * Lets demand go unserved at this cost, which is never negative. By default it must be served.
+     */
+    public Builder valuePerMwh(double value) {
+      valuePerMwh = OptionalDouble.of(checks.nonNegative("value", value));
+      return this;
+    }
+
+    /** Returns the load, unless its demand is missing. */
+    public Load build() {
+      return new Load(this);
+    }
+  }
+}

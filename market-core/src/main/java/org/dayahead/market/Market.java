@@ -1,0 +1,336 @@
+package org.dayahead.market;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.Set;
+import org.dayahead.market.internal.text.Text;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A day-ahead market: aggregators on a network of buses and lines, over a horizon. It is immutable,
+ * and many threads may clear it at once.
+ *
+ * <pre>{@code
+ * Bus bus = Bus.of("city");
+ * Generator gas = Generator.builder("gas").capacityMw(100).costPerMwh(30).build();
+ * Load homes = Load.builder("homes").demandMw(60, 80).build();
+ * Clearing result = Market.builder()
+ *     .horizon(Horizon.hours(2))
+ *     .add(Aggregator.builder("utility").connect(bus).add(gas).build())
+ *     .add(Aggregator.builder("retailer").connect(bus).add(homes).build())
+ *     .clear();
+ * Series price = result.price(bus);
+ * }</pre>
+ */
+public final class Market {
+  /**
+   * The largest size of a market: its slots times the sum of its buses, its lines, its connections
+   * and each resource's scenarios.
+   */
+  public static final long MAX_SIZE = 50_000_000;
+
+  private final String name;
+  private final String currency;
+  private final Horizon horizon;
+  private final ImmutableList<Bus> buses;
+  private final boolean declaresBuses;
+  private final ImmutableMap<String, Line> lines;
+  private final ImmutableMap<String, Aggregator> aggregators;
+
+  private Market(Builder builder, Horizon horizon, Set<Bus> buses) {
+    this.name = builder.name;
+    this.currency = builder.currency;
+    this.horizon = horizon;
+    this.buses = ImmutableList.copyOf(buses);
+    this.declaresBuses = !builder.buses.isEmpty();
+    this.lines = ImmutableMap.copyOf(builder.lines);
+    this.aggregators = ImmutableMap.copyOf(builder.aggregators);
+  }
+
+  /** Starts a market, which needs a horizon and an aggregator. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Returns a builder that holds this market. */
+  public Builder toBuilder() {
+    Builder builder = builder().name(name).currency(currency).horizon(horizon);
+    if (declaresBuses) {
+      builder.buses.addAll(buses);
+    }
+    builder.lines.putAll(lines);
+    builder.aggregators.putAll(aggregators);
+    return builder;
+  }
+
+  /** Clears the market with the default options. See {@link #clear(ClearingOptions)}. */
+  public Clearing clear() {
+    return clear(ClearingOptions.defaults());
+  }
+
+  /**
+   * Finds the schedules of least social cost and the prices that support them. The same market and
+   * options always give the same result.
+   *
+   * @throws InvalidMarketException if a resource misuses its model
+   * @throws InfeasibleMarketException if no schedules balance the market
+   * @throws UnboundedMarketException if the cost has no lower bound
+   * @throws ClearingTimeoutException if the time limit is reached
+   * @throws ClearingInterruptedException if the thread is interrupted
+   * @throws SolverException if there is no solver, or it fails
+   */
+  public Clearing clear(ClearingOptions options) {
+    return ServiceLoader.load(ClearingEngine.class, Market.class.getClassLoader())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new SolverException(
+                    "The META-INF/services files of market-core are missing; keep and merge them when you repackage jars"))
+        .clear(this, requireNonNull(options, "options"));
+  }
+
+  /** Returns the name, which is empty by default. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the label of the currency, which is empty by default. */
+  public String currency() {
+    return currency;
+  }
+
+  /** Returns the horizon. */
+  public Horizon horizon() {
+    return horizon;
+  }
+
+  /** Returns the buses, in the order given or first used. */
+  public List<Bus> buses() {
+    return buses;
+  }
+
+  /** Returns the lines, in the order given. */
+  public List<Line> lines() {
+    return lines.values().asList();
+  }
+
+  /** Returns the aggregators, in the order given. */
+  public List<Aggregator> aggregators() {
+    return aggregators.values().asList();
+  }
+
+  /** Returns the line with an id, or throws {@link InvalidMarketException}. */
+  public Line line(String id) {
+    return find("line", lines, id);
+  }
+
+  /** Returns the aggregator with an id, or throws {@link InvalidMarketException}. */
+  public Aggregator aggregator(String id) {
+    return find("aggregator", aggregators, id);
+  }
+
+  private static <T> T find(String kind, Map<String, T> elements, String id) {
+    T element = elements.get(id);
+    if (element == null) {
+      throw new InvalidMarketException(
+          "The market has no "
+              + kind
+              + " '"
+              + id
+              + "'; name one of ["
+              + Text.some(elements.keySet(), ", ")
+              + "]");
+    }
+    return element;
+  }
+
+  private List<Object> fields() {
+    return List.of(name, currency, horizon, buses, lines(), aggregators());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Market that && fields().equals(that.fields());
+  }
+
+  @Override
+  public int hashCode() {
+    return fields().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return (name.isEmpty() ? "Market" : name)
+        + ": "
+        + Text.count(aggregators.size(), "aggregator")
+        + ", "
+        + Text.count(buses.size(), "bus")
+        + ", "
+        + Text.count(lines.size(), "line")
+        + ", "
+        + horizon;
+  }
+
+  /** Builds a {@link Market}. */
+  public static final class Builder {
+    private String name = "";
+    private String currency = "";
+    private @Nullable Horizon horizon;
+    private final Set<Bus> buses = new LinkedHashSet<>();
+    private final Map<String, Line> lines = new LinkedHashMap<>();
+    private final Map<String, Aggregator> aggregators = new LinkedHashMap<>();
+
+    private Builder() {}
+
+    /** Sets a name for summaries and reports. */
+    public Builder name(String label) {
+      name = requireNonNull(label, "name");
+      return this;
+    }
+
+    /** Sets the label of the currency, such as {@code EUR}. Nothing is converted. */
+    public Builder currency(String label) {
+      currency = requireNonNull(label, "currency");
+      return this;
+    }
+
+    /** Sets the slots to clear. */
+    public Builder horizon(Horizon slots) {
+      horizon = requireNonNull(slots, "horizon");
+      return this;
+    }
+
+    /**
+     * Declares a bus. Once one is declared, all must be, which catches a misspelt id. Otherwise the
+     * market has the buses that its lines and aggregators name.
+     */
+    public Builder add(Bus bus) {
+      return added(buses.add(requireNonNull(bus)), "buses", bus.id());
+    }
+
+    /** Adds a line with a new id. */
+    public Builder add(Line line) {
+      return added(lines.putIfAbsent(line.id(), line) == null, "lines", line.id());
+    }
+
+    /** Adds an aggregator with a new id. */
+    public Builder add(Aggregator aggregator) {
+      return added(
+          aggregators.putIfAbsent(aggregator.id(), aggregator) == null,
+          "aggregators",
+          aggregator.id());
+    }
+
+    private Builder added(boolean isNew, String kind, String id) {
+      if (!isNew) {
+        throw new InvalidMarketException(
+            "Two " + kind + " have the id '" + id + "'; give each its own");
+      }
+      return this;
+    }
+
+    /** Puts a line in the place of the one with its id, which must exist. */
+    public Builder replace(Line line) {
+      lines.put(find("line", lines, line.id()).id(), line);
+      return this;
+    }
+
+    /** Puts an aggregator in the place of the one with its id, which must exist. */
+    public Builder replace(Aggregator aggregator) {
+      aggregators.put(find("aggregator", aggregators, aggregator.id()).id(), aggregator);
+      return this;
+    }
+
+    /** Removes the line with this one's id, which must exist. */
+    public Builder remove(Line line) {
+      lines.remove(find("line", lines, line.id()).id());
+      return this;
+    }
+
+    /** Removes the aggregator with this one's id, which must exist. */
+    public Builder remove(Aggregator aggregator) {
+      aggregators.remove(find("aggregator", aggregators, aggregator.id()).id());
+      return this;
+    }
+
+    /**
+     * Returns the market, unless it lacks a horizon or an aggregator, names an undeclared bus,
+     * repeats a resource's id, has a resource that does not suit the horizon, or exceeds {@link
+     * #MAX_SIZE}.
+     */
+    public Market build() {
+      if (horizon == null) {
+        throw new InvalidMarketException(
+            "The market has no horizon; set one, such as Horizon.hours(24)");
+      }
+      if (aggregators.isEmpty()) {
+        throw new InvalidMarketException("The market has no aggregators; add at least one");
+      }
+      Set<Bus> all = new LinkedHashSet<>(buses);
+      for (Line line : lines.values()) {
+        use(all, line.from(), line);
+        use(all, line.to(), line);
+      }
+      Map<String, Aggregator> owners = new HashMap<>();
+      long sizeOfSlot = lines.size();
+      for (Aggregator aggregator : aggregators.values()) {
+        aggregator.connections().forEach(connection -> use(all, connection.bus(), aggregator));
+        for (Resource<?> resource : aggregator.resources()) {
+          Aggregator other = owners.put(resource.id(), aggregator);
+          if (other != null) {
+            throw new InvalidMarketException(
+                aggregator
+                    + ": the resource id '"
+                    + resource.id()
+                    + "' is also used by aggregator '"
+                    + other.id()
+                    + "'; give each resource its own");
+          }
+        }
+        aggregator.validate(horizon);
+        sizeOfSlot +=
+            aggregator.connections().size()
+                + (long) aggregator.resources().size() * aggregator.scenarioCount();
+      }
+      long size = horizon.slots() * (sizeOfSlot + all.size());
+      if (size > MAX_SIZE) {
+        throw new InvalidMarketException(
+            "The market's size, slots times elements and their scenarios, is "
+                + size
+                + "; keep it within "
+                + MAX_SIZE
+                + " by fewer slots or scenarios");
+      }
+      return new Market(this, horizon, all);
+    }
+
+    private void use(Set<Bus> all, Bus bus, Object user) {
+      if (all.add(bus) && !buses.isEmpty()) {
+        throw new InvalidMarketException(
+            user
+                + ": bus '"
+                + bus.id()
+                + "' is unknown; add it to the market's buses, or name one of "
+                + Text.some(buses.stream().map(Bus::id).toList(), ", "));
+      }
+    }
+
+    /** Builds the market and clears it. See {@link Market#clear(ClearingOptions)}. */
+    public Clearing clear() {
+      return build().clear();
+    }
+
+    /** Builds the market and clears it. See {@link Market#clear(ClearingOptions)}. */
+    public Clearing clear(ClearingOptions options) {
+      return build().clear(options);
+    }
+  }
+}

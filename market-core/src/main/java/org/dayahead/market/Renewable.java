@@ -1,0 +1,138 @@
+package org.dayahead.market;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link PvPortfolio} or a {@link WindPortfolio}: uncertain power that costs nothing to use or to
+ * curtail.
+ */
+public abstract class Renewable implements Resource<Renewable.Dispatch> {
+  /** What a renewable does in one scenario. */
+  public interface Dispatch {
+    /** Returns the power that the weather offers. */
+    Series availableMw();
+
+    /** Returns the power that is used. */
+    Series outputMw();
+
+    /** Returns the power that is left unused. */
+    default Series curtailedMw() {
+      return availableMw().plus(outputMw().times(-1));
+    }
+  }
+
+  private record Output(Series availableMw, Series outputMw) implements Dispatch {}
+
+  private final Checks checks;
+  private final Uncertain availableMw;
+
+  Renewable(Builder<?> builder) {
+    checks = builder.checks;
+    availableMw = checks.required("forecast or scenarios", builder.availableMw);
+  }
+
+  /** Returns a builder that holds this renewable. */
+  public abstract Builder<?> toBuilder();
+
+  @Override
+  public final String id() {
+    return checks.id();
+  }
+
+  /** Returns the power that the weather offers. */
+  public final Uncertain availableMw() {
+    return availableMw;
+  }
+
+  @Override
+  public final List<Uncertain> uncertainties() {
+    return List.of(availableMw);
+  }
+
+  @Override
+  public final void validate(Horizon horizon) {
+    availableMw.checkFits(checks, "available power", horizon.slots());
+  }
+
+  @Override
+  public final Function<Solution, Dispatch> formulate(ResourceModel model) {
+    Series realisedMw = model.realised(availableMw);
+    List<Variable> outputMw = model.variables("outputMw", 0, realisedMw);
+    for (int slot = 0; slot < model.slots(); slot++) {
+      model.inject(slot, outputMw.get(slot));
+    }
+    return solution -> new Output(realisedMw, solution.series(outputMw));
+  }
+
+  @Override
+  public final boolean equals(@Nullable Object other) {
+    return other instanceof Renewable that
+        && checks.equals(that.checks)
+        && availableMw.equals(that.availableMw);
+  }
+
+  @Override
+  public final int hashCode() {
+    return Objects.hash(checks, availableMw);
+  }
+
+  @Override
+  public final String toString() {
+    return checks.toString();
+  }
+
+  /**
+   * Builds a renewable. Each setter replaces the available power, which must not be negative.
+   *
+   * @param <R> the type that it builds
+   */
+  public static final class Builder<R extends Renewable> {
+    private final Checks checks;
+    private final Function<Builder<?>, R> constructor;
+    private @Nullable Uncertain availableMw;
+
+    Builder(String kind, String id, Function<Builder<?>, R> constructor) {
+      this.checks = Checks.of(kind, id);
+      this.constructor = constructor;
+    }
+
+    /** Sets power that is known for certain: one number, or one a slot. */
+    public Builder<R> forecastMw(double... mw) {
+      return forecastMw(Series.ofOneOrEach(mw));
+    }
+
+    /** Sets power that is known for certain. */
+    public Builder<R> forecastMw(Series mw) {
+      return availableMw(Uncertain.known(mw));
+    }
+
+    /** Sets the power in each scenario, with one number a slot. */
+    public Builder<R> scenariosMw(double[]... scenarios) {
+      return availableMw(Uncertain.ofArrays(scenarios));
+    }
+
+    /** Sets the power in each scenario. */
+    public Builder<R> scenariosMw(Series... scenarios) {
+      return availableMw(Uncertain.scenarios(scenarios));
+    }
+
+    /** Sets the power in each scenario. */
+    public Builder<R> scenariosMw(List<Series> scenarios) {
+      return availableMw(Uncertain.scenarios(scenarios));
+    }
+
+    /** Sets the power in any form. A continuous set is cut off at 0. */
+    public Builder<R> availableMw(Uncertain mw) {
+      availableMw = mw.withFloor(Math.max(0, mw.floor())).checked(checks, "available power");
+      return this;
+    }
+
+    /** Returns the renewable, unless its available power is missing. */
+    public R build() {
+      return constructor.apply(this);
+    }
+  }
+}

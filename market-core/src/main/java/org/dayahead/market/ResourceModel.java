@@ -1,0 +1,98 @@
+package org.dayahead.market;
+
+import static java.lang.Double.NEGATIVE_INFINITY;
+
+import java.util.List;
+
+/**
+ * What a {@link Resource} describes itself to, in one scenario. It is valid only during {@link
+ * Resource#formulate}. Bounds may be infinite. Misuse, such as a NaN, a slot out of range or
+ * another model's variable, throws an {@link InvalidMarketException} that names the resource.
+ *
+ * <p>Names appear in messages, exported programs, tables and the report: end them with their unit,
+ * as in {@code storedMwh}. The library implements this interface and may add methods.
+ */
+public interface ResourceModel {
+  /** Returns the market's horizon. */
+  Horizon horizon();
+
+  /** Returns the number of slots. */
+  default int slots() {
+    return horizon().slots();
+  }
+
+  /** Returns the length of a slot in hours, which turns MW into MWh. */
+  default double slotHours() {
+    return horizon().slotHours();
+  }
+
+  /**
+   * Returns what one of the resource's {@link Resource#uncertainties} turned out to be, with a
+   * value for each slot.
+   */
+  Series realised(Uncertain uncertain);
+
+  /** Adds one variable that belongs to no slot. */
+  Variable variable(String name, double lower, double upper);
+
+  /** Adds one variable that messages place in a slot. */
+  Variable variable(String name, int slot, double lower, double upper);
+
+  /**
+   * Adds a variable for each slot. The result shows them as one of the {@link
+   * ScenarioResult#quantities}.
+   */
+  List<Variable> variables(String name, Series lower, Series upper);
+
+  /** Adds a variable for each slot, with one lower bound. */
+  default List<Variable> variables(String name, double lower, Series upper) {
+    return variables(name, Series.constant(lower), upper);
+  }
+
+  /** Adds a variable for each slot, all with the same bounds. */
+  default List<Variable> variables(String name, double lower, double upper) {
+    return variables(name, lower, Series.constant(upper));
+  }
+
+  /** Keeps an expression between two bounds. */
+  void between(String name, double lower, Expression expression, double upper);
+
+  /** Keeps an expression between two bounds, in a constraint that messages place in a slot. */
+  void between(String name, int slot, double lower, Expression expression, double upper);
+
+  /** Makes two expressions equal. */
+  default void equal(String name, Expression left, Expression right) {
+    between(name, 0, left.minus(right), 0);
+  }
+
+  /** Makes two expressions equal, in a constraint that messages place in a slot. */
+  default void equal(String name, int slot, Expression left, Expression right) {
+    between(name, slot, 0, left.minus(right), 0);
+  }
+
+  /** Keeps one expression at or below another, in a constraint that messages place in a slot. */
+  default void atMost(String name, int slot, Expression smaller, Expression larger) {
+    between(name, slot, NEGATIVE_INFINITY, smaller.minus(larger), 0);
+  }
+
+  /** Adds to the power that the resource gives in a slot. Power that it takes is negative. */
+  void inject(int slot, Expression mw);
+
+  /** Adds to the scenario's cost, in currency: multiply MW by a price and by {@link #slotHours}. */
+  void cost(Expression amount);
+
+  /** Adds a convex function of a quantity to the scenario's cost, in currency. */
+  void cost(Expression quantity, PiecewiseLinear convexCost);
+
+  /**
+   * Adds {@code coefficient × variable²} to the scenario's cost, in currency. The coefficient must
+   * not be negative, and the variable needs finite bounds.
+   */
+  void quadraticCost(Variable variable, double coefficient);
+
+  /**
+   * Declares that two non-negative variables, such as charging and discharging, should not be
+   * positive together. The clearing avoids that where it costs nothing, and warns elsewhere.
+   */
+  void avoidTogether(Variable first, Variable second);
+}

@@ -1,0 +1,34 @@
+package org.dayahead.market;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The cheapest way in which an aggregator delivers a schedule in one scenario. A resource that is
+ * not the aggregator's throws {@link IllegalArgumentException}.
+ */
+public interface ScenarioResult {
+  /** Returns the scenario's probability. Realisations of a continuous set share it equally. */
+  double probability();
+
+  /** Returns the cost of this dispatch. */
+  double cost();
+
+  /** Returns a resource's dispatch, in the resource's own type. */
+  <D> D of(Resource<D> resource);
+
+  /** Returns the power that a resource gives; power that it takes is negative. */
+  Series injectionMw(Resource<?> resource);
+
+  /** Returns a resource's part of the cost. */
+  double costOf(Resource<?> resource);
+
+  /**
+   * Returns, by name, each series of variables that a resource made with {@link
+   * ResourceModel#variables}.
+   */
+  Map<String, Series> quantities(Resource<?> resource);
+
+  /** Returns what each of a resource's {@link Resource#uncertainties} is in this scenario. */
+  List<Series> realised(Resource<?> resource);
+}

@@ -1,0 +1,165 @@
+package org.dayahead.market;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.lang.Double.NEGATIVE_INFINITY;
+import static java.lang.Double.POSITIVE_INFINITY;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.dayahead.market.internal.text.Text;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A series that is not known when the schedule is sold: a list of scenarios, or a continuous set
+ * around a forecast. A {@link Resource} lists its own in {@link Resource#uncertainties} and asks
+ * {@link ResourceModel#realised} what each turned out to be.
+ */
+public final class Uncertain {
+  /** The forms of uncertainty. Later releases may add some. */
+  public enum Kind {
+    /** One series, the same in every scenario. */
+    KNOWN,
+    /** One series for each of the aggregator's scenarios. */
+    SCENARIOS,
+    /** Any series within deviations and a budget around a forecast. */
+    SET
+  }
+
+  private final Kind kind;
+  private final ImmutableList<Series> scenarios;
+  private final Series deviation;
+  private final double budget;
+  private final double floor;
+
+  private Uncertain(
+      Kind kind, List<Series> scenarios, Series deviation, double budget, double floor) {
+    this.kind = kind;
+    this.scenarios = ImmutableList.copyOf(scenarios);
+    this.deviation = requireNonNull(deviation, "deviation");
+    this.budget = budget;
+    this.floor = floor;
+  }
+
+  /** Returns a series that is certain after all. It goes with any number of scenarios. */
+  public static Uncertain known(Series series) {
+    return new Uncertain(Kind.KNOWN, List.of(series), Series.constant(0), 0, NEGATIVE_INFINITY);
+  }
+
+  /**
+   * Returns one or more scenarios. The k-th scenarios of an aggregator's series happen together.
+   */
+  public static Uncertain scenarios(Series... scenarios) {
+    return scenarios(List.of(scenarios));
+  }
+
+  /**
+   * Returns one or more scenarios. The k-th scenarios of an aggregator's series happen together.
+   */
+  public static Uncertain scenarios(List<Series> scenarios) {
+    return new Uncertain(Kind.SCENARIOS, scenarios, Series.constant(0), 0, NEGATIVE_INFINITY);
+  }
+
+  /**
+   * Returns the whole box: any value within the deviation of the forecast, in every slot at once.
+   */
+  public static Uncertain around(Series forecast, Series deviation) {
+    return around(forecast, deviation, POSITIVE_INFINITY);
+  }
+
+  /**
+   * Returns every series {@code forecast + deviation × z} with each |z| at most 1 and the sum of
+   * |z| at most the budget. Each set has a budget of its own, and goes with worst-case risk only.
+   */
+  public static Uncertain around(Series forecast, Series deviation, double budget) {
+    return new Uncertain(Kind.SET, List.of(forecast), deviation, budget, NEGATIVE_INFINITY);
+  }
+
+  /**
+   * Returns this series with a lowest value, such as 0 for an inflow. A set is cut off there; a
+   * scenario or forecast below it is refused.
+   */
+  public Uncertain withFloor(double lowest) {
+    checkArgument(lowest < POSITIVE_INFINITY, "The floor is %s; give a number", lowest);
+    return new Uncertain(kind, scenarios, deviation, budget, lowest);
+  }
+
+  /** Returns the form of this uncertainty. */
+  public Kind kind() {
+    return kind;
+  }
+
+  /** Returns the scenarios. A known series has one, itself, and a set has one, its forecast. */
+  public List<Series> scenarios() {
+    return scenarios;
+  }
+
+  /** Returns a set's deviation, and 0 for the other kinds. */
+  public Series deviation() {
+    return deviation;
+  }
+
+  /** Returns a set's budget, which is infinite for the whole box, and 0 for the other kinds. */
+  public double budget() {
+    return budget;
+  }
+
+  /** Returns the lowest value, which is minus infinity by default. */
+  public double floor() {
+    return floor;
+  }
+
+  /** Visits the scenarios or the forecast, each with its name for messages. */
+  void forEachSeries(String field, BiConsumer<String, Series> visitor) {
+    for (int scenario = 0; scenario < scenarios.size(); scenario++) {
+      visitor.accept(
+          kind == Kind.SCENARIOS ? "scenario " + scenario + " of " + field : field,
+          scenarios.get(scenario));
+    }
+  }
+
+  /** Checks all that does not depend on the horizon. */
+  Uncertain checked(Checks checks, String field) {
+    if (scenarios.isEmpty()) {
+      throw checks.refuse(field + " has no scenarios; give at least one");
+    }
+    checks.atLeast("deviation", deviation, 0);
+    checks.limit("budget", budget);
+    return checks.atLeast(field, this, Math.max(floor, -Checks.LARGEST));
+  }
+
+  void checkFits(Checks checks, String field, int slots) {
+    forEachSeries(field, (name, series) -> checks.fits(name, series, slots));
+    checks.fits("deviation", deviation, slots);
+  }
+
+  /** Reads a builder's arrays as scenarios. */
+  static Uncertain ofArrays(double[]... scenarios) {
+    return scenarios(Arrays.stream(scenarios).map(Series::of).toList());
+  }
+
+  private List<Object> fields() {
+    return List.of(kind.name(), scenarios, deviation, budget, floor);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Uncertain that && fields().equals(that.fields());
+  }
+
+  @Override
+  public int hashCode() {
+    return fields().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return switch (kind) {
+      case KNOWN -> scenarios.get(0).toString();
+      case SCENARIOS -> Text.count(scenarios.size(), "scenario");
+      case SET -> scenarios.get(0) + " ± " + deviation + " with a budget of " + Text.number(budget);
+    };
+  }
+}

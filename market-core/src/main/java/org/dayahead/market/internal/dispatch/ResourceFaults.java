@@ -1,0 +1,125 @@
+package org.dayahead.market.internal.dispatch;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.dayahead.market.ClearingException;
+import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.SolverException;
+import org.dayahead.market.UnboundedMarketException;
+import org.dayahead.market.internal.model.Formulation;
+import org.dayahead.market.internal.model.Placement;
+import org.dayahead.market.internal.model.ScenarioProgram;
+import org.dayahead.market.internal.program.Program;
+import org.dayahead.market.internal.program.ProgramSession;
+import org.dayahead.market.internal.program.Run;
+import org.dayahead.market.internal.program.Slack;
+import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.program.Tolerances;
+import org.dayahead.market.internal.text.Text;
+import org.dayahead.market.solver.LinearProgram;
+import org.dayahead.market.solver.SolverResult;
+
+/** Finds the resource that keeps a program from having an optimum, by solving each alone. */
+public final class ResourceFaults {
+  private ResourceFaults() {}
+
+  /** Returns why a scenario has no dispatch even with any imbalance allowed. */
+  public static ClearingException explain(ScenarioProgram scenario, String where, Run run) {
+    return contradiction(scenario, where, run)
+        .orElseGet(
+            () ->
+                new SolverException(
+                    "The solver '"
+                        + run.solver().name()
+                        + "' found no dispatch although each resource has one; try another solver"));
+  }
+
+  /** Returns the error for the first resource whose own limits cannot all hold, if there is one. */
+  public static Optional<ClearingException> contradiction(
+      ScenarioProgram scenario, String where, Run run) {
+    try (ProgramSession session = new ProgramSession(run)) {
+      for (Placement placement : scenario.placements()) {
+        ScenarioProgram alone = ScenarioProgram.of(placement.formulation(), scenario.units());
+        if (alone.linear().rows() > 0
+            && !session.solve(alone.linear().toBuilder().clearObjective().build()).isOptimal()) {
+          return Optional.of(
+              new InfeasibleMarketException(
+                  "Resource '"
+                      + placement.formulation().resource().id()
+                      + "' contradicts itself"
+                      + where
+                      + ": no dispatch keeps all of its limits, whatever the market does; loosen "
+                      + brokenConstraints(placement.formulation(), alone.linear(), session),
+                  List.of(),
+                  List.of()));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Names the constraints that take part in the contradiction: those with a price when all may be
+   * missed.
+   */
+  private static String brokenConstraints(
+      Formulation formulation, LinearProgram alone, ProgramSession session) {
+    Program elastic = new Program();
+    LinearProgram.Builder linear = elastic.linear();
+    for (int column = 0; column < alone.variables(); column++) {
+      linear.addVariable(alone.lower(column), alone.upper(column), 0);
+    }
+    for (int row = 0; row < alone.rows(); row++) {
+      linear.addRow(alone.rowLower(row), alone.rowUpper(row));
+      for (int term = alone.rowStart(row); term < alone.rowStart(row + 1); term++) {
+        linear.addTerm(alone.termVariable(term), alone.termCoefficient(term));
+      }
+      Slack.addToRow(linear, 1);
+    }
+    Solved solved = session.optimum(elastic);
+    List<String> names =
+        IntStream.range(0, alone.rows())
+            .filter(row -> Math.abs(solved.dual(row)) > Tolerances.ZERO)
+            .mapToObj(formulation.rowLabels()::describe)
+            .toList();
+    return "the bounds of its variables or its constraints on " + Text.some(names, ", ");
+  }
+
+  /**
+   * Returns the error for an unbounded program, naming the resources whose variables can run away.
+   */
+  public static UnboundedMarketException unbounded(List<ScenarioProgram> scenarios, Run run) {
+    Set<String> earnAlone = new LinkedHashSet<>();
+    Set<String> unlimited = new LinkedHashSet<>();
+    try (ProgramSession session = new ProgramSession(run)) {
+      for (ScenarioProgram scenario : scenarios) {
+        for (Placement placement : scenario.placements()) {
+          String name = "'" + placement.formulation().resource().id() + "'";
+          if (!earnAlone.contains(name) && hasInfiniteBound(placement.formulation().linear())) {
+            unlimited.add(name);
+            Program alone = new Program();
+            ScenarioProgram.of(placement.formulation(), scenario.units()).embedIn(alone, 1);
+            if (session.solve(alone).result().status() == SolverResult.Status.UNBOUNDED) {
+              earnAlone.add(name);
+            }
+          }
+        }
+      }
+    }
+    Set<String> suspects = earnAlone.isEmpty() ? unlimited : earnAlone;
+    return new UnboundedMarketException(
+        suspects.isEmpty()
+            ? "The cost is unbounded: power can be traded without limit at a profit; give the connections and lines a capacity"
+            : "The cost is unbounded: resource "
+                + Text.some(suspects, ", ")
+                + " can earn without limit; give its variables finite bounds");
+  }
+
+  private static boolean hasInfiniteBound(LinearProgram linear) {
+    return IntStream.range(0, linear.variables())
+        .anyMatch(variable -> Double.isInfinite(linear.upper(variable) - linear.lower(variable)));
+  }
+}

@@ -1,0 +1,149 @@
+package org.dayahead.market.internal.dispatch;
+
+import java.util.Arrays;
+import java.util.List;
+import org.dayahead.market.internal.model.Block;
+import org.dayahead.market.internal.model.ScenarioProgram;
+import org.dayahead.market.internal.program.Program;
+import org.dayahead.market.internal.program.ProgramSession;
+import org.dayahead.market.internal.program.Run;
+import org.dayahead.market.internal.program.Slack;
+import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.program.TieBreak;
+import org.dayahead.market.internal.program.Tolerances;
+import org.dayahead.market.solver.LinearProgram;
+import org.dayahead.market.solver.SolverResult;
+
+/**
+ * Dispatches one scenario after another on a warm-started session. Imbalance is allowed at a
+ * penalty, so that every solve gives a cost and slopes, and a schedule on the very edge of what can
+ * be delivered is not lost to rounding.
+ */
+public final class ScenarioSolver implements AutoCloseable {
+  private static final double PENALTY_OVER_DEAREST = 100;
+  private static final double PENALTY_GROWTH = 100;
+  private static final double LARGEST_PENALTY = 1e14;
+
+  private final Run run;
+  private final ProgramSession costs;
+  private final ProgramSession imbalances;
+  private final ProgramSession ties;
+
+  public ScenarioSolver(Run run) {
+    this.run = run;
+    this.costs = new ProgramSession(run);
+    this.imbalances = new ProgramSession(run);
+    this.ties = new ProgramSession(run);
+  }
+
+  /**
+   * Dispatches at a penalty far above the scenario's costs. It may leave an imbalance that could be
+   * avoided at a still higher cost.
+   */
+  public Delivery quickly(ScenarioProgram scenario, double[] netExport) {
+    double dearest = 1;
+    for (int column = 0; column < scenario.linear().variables(); column++) {
+      dearest = Math.max(dearest, Math.abs(scenario.linear().cost(column)));
+    }
+    return atPenalty(scenario, netExport, PENALTY_OVER_DEAREST * dearest);
+  }
+
+  /**
+   * Returns the cheapest of the dispatches with the least imbalance, raising the penalty until it
+   * is one.
+   */
+  public Delivery exactly(Delivery quick, double[] netExport) {
+    if (quick.isDelivered()) {
+      return quick;
+    }
+    double least = leastImbalance(quick.scenario(), netExport).imbalance();
+    Delivery delivery = quick;
+    while (delivery.imbalance() > least + Tolerances.DELIVERY / 2
+        && delivery.penalty() < LARGEST_PENALTY) {
+      delivery = atPenalty(quick.scenario(), netExport, PENALTY_GROWTH * delivery.penalty());
+    }
+    return delivery;
+  }
+
+  /** Returns a dispatch with the least imbalance, whatever it costs. */
+  public Delivery leastImbalance(ScenarioProgram scenario, double[] netExport) {
+    Program program = elastic(scenario, netExport, 0, 1);
+    Solved solved = imbalances.solve(program);
+    if (!solved.isOptimal()) {
+      throw ResourceFaults.explain(scenario, "", run);
+    }
+    return read(scenario, program, solved, 1);
+  }
+
+  /**
+   * Returns the values of an equally cheap dispatch that avoids overlaps of paired variables where
+   * it can.
+   */
+  public double[] withoutOverlap(Delivery delivery) {
+    Delivery.Overlap overlap = delivery.takeOverlap();
+    double[] values = delivery.values();
+    if (overlap != null) {
+      TieBreak.avoidOverlaps(
+              overlap.program(), overlap.optimum(), () -> ties.solve(overlap.program()))
+          .ifPresent(solved -> Arrays.setAll(values, solved::value));
+    }
+    return values;
+  }
+
+  private Delivery atPenalty(ScenarioProgram scenario, double[] netExport, double penalty) {
+    Program program = elastic(scenario, netExport, 1, penalty);
+    Solved solved = costs.solve(program);
+    if (solved.isOptimal()) {
+      return read(scenario, program, solved, penalty);
+    }
+    if (solved.result().status() == SolverResult.Status.UNBOUNDED
+        && penalty < Math.sqrt(LARGEST_PENALTY)) {
+      return atPenalty(scenario, netExport, PENALTY_GROWTH * penalty);
+    }
+    throw solved.result().status() == SolverResult.Status.UNBOUNDED
+        ? ResourceFaults.unbounded(List.of(scenario), run)
+        : ResourceFaults.explain(scenario, "", run);
+  }
+
+  /**
+   * The scenario's own columns and rows come first; then each slot has a shortfall, a surplus and a
+   * balance.
+   */
+  private static Program elastic(
+      ScenarioProgram scenario, double[] netExport, double costWeight, double penalty) {
+    Program program = new Program();
+    LinearProgram.Builder linear = program.linear();
+    Block block = scenario.embedIn(program, costWeight);
+    for (int slot = 0; slot < netExport.length; slot++) {
+      block.addBalanceRow(linear, slot, netExport[slot]);
+      Slack.addToRow(linear, penalty);
+    }
+    return program;
+  }
+
+  private static Delivery read(
+      ScenarioProgram scenario, Program program, Solved solved, double penalty) {
+    int columns = scenario.linear().variables();
+    double[] values = solved.values(0, columns);
+    double[] shortfall = new double[scenario.injections().size()];
+    double[] marginalCost = new double[shortfall.length];
+    for (int slot = 0; slot < shortfall.length; slot++) {
+      shortfall[slot] = Slack.shortfall(solved, columns + 2 * slot);
+      marginalCost[slot] = solved.dual(scenario.linear().rows() + slot);
+    }
+    return new Delivery(
+        scenario,
+        values,
+        shortfall,
+        marginalCost,
+        penalty,
+        scenario.overlaps(values) ? new Delivery.Overlap(program, solved) : null);
+  }
+
+  @Override
+  public void close() {
+    costs.close();
+    imbalances.close();
+    ties.close();
+  }
+}

@@ -1,0 +1,202 @@
+package org.dayahead.market.internal.engine;
+
+import static java.lang.Double.POSITIVE_INFINITY;
+
+import com.google.common.collect.ImmutableMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.dayahead.market.Bus;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.Market;
+import org.dayahead.market.PriceRange;
+import org.dayahead.market.SolverException;
+import org.dayahead.market.internal.master.Strategy;
+import org.dayahead.market.internal.program.Run;
+import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.program.Terms;
+import org.dayahead.market.internal.text.Text;
+import org.dayahead.market.solver.LinearProgram;
+import org.dayahead.market.solver.SolverResult;
+
+/**
+ * All prices that clear a market. They are the duals of the master program with every bound dropped
+ * that its optimum does not touch. So the cost of a little more demand in that program is the
+ * highest price, with no step size to choose.
+ */
+final class PriceSet {
+  /** A bound this near counts as touched. */
+  private static final double TOUCHED = 1e-8;
+
+  /**
+   * How far scenarios that were left out are tested. By convexity, one that allows this step allows
+   * every shorter one.
+   */
+  private static final double TEST_STEP = 1e-3;
+
+  private final MarketSolve solve;
+  private LinearProgram cone;
+
+  private record Range(double lowest, double highest) implements PriceRange {
+    @Override
+    public String toString() {
+      return "[" + Text.number(lowest) + ", " + Text.number(highest) + "]";
+    }
+  }
+
+  PriceSet(MarketSolve solve) {
+    this.solve = solve;
+    this.cone = coneAtOptimum(solve);
+  }
+
+  /** Solves a market again and returns the ranges of some buses and slots. */
+  static Map<Bus, List<PriceRange>> ranges(
+      Market market, ClearingOptions options, List<Bus> buses, List<Integer> slots) {
+    Run run = new Run(options);
+    try (MarketSolve solve = MarketSolve.of(market, Strategy.exact(options.method()), run)) {
+      PriceSet prices = new PriceSet(solve);
+      ImmutableMap.Builder<Bus, List<PriceRange>> ranges = ImmutableMap.builder();
+      for (Bus bus : buses) {
+        int index = solve.grid().topology().indexOf(bus);
+        ranges.put(bus, slots.stream().map(slot -> prices.range(index, slot)).toList());
+      }
+      return ranges.buildOrThrow();
+    }
+  }
+
+  private PriceRange range(int bus, int slot) {
+    double one = end(bus, slot, -1);
+    double other = end(bus, slot, 1);
+    // Where the price is unique, rounding may swap the ends.
+    return new Range(Math.min(one, other), Math.max(one, other));
+  }
+
+  private double end(int bus, int slot, int direction) {
+    Solved solved = serve(program -> addDemand(program, solve.grid().demand(bus, slot), direction));
+    double perMwh = solve.units().costPerMw() / solve.market().horizon().slotHours();
+    return solved.isOptimal()
+        ? solve.grid().demand(bus, slot).valueAt(solved::dual) * perMwh + 0.0
+        : direction * POSITIVE_INFINITY;
+  }
+
+  /** A change of the cone: shifts of its rows' bounds, and further columns. */
+  static final class Demand {
+    private final double[] rowShift;
+    private final List<Terms> columnRows = new ArrayList<>();
+    private final List<double[]> columnBoundsAndCost = new ArrayList<>();
+
+    private Demand(int rows) {
+      rowShift = new double[rows];
+    }
+
+    /**
+     * Adds a column of supply, as rows with the factor of a unit of demand, and returns its place
+     * among those added.
+     */
+    int addSupply(Terms rows, double lower, double upper, double cost) {
+      columnRows.add(rows);
+      columnBoundsAndCost.add(new double[] {lower, upper, cost});
+      return columnRows.size() - 1;
+    }
+  }
+
+  static void addDemand(Demand demand, Terms rows, double amount) {
+    for (int term = 0; term < rows.size(); term++) {
+      demand.rowShift[rows.column(term)] += amount * rows.coefficient(term);
+    }
+  }
+
+  /**
+   * Returns the cheapest change that serves some demand in the whole market, or "infeasible" if
+   * none does.
+   */
+  Solved serve(Consumer<Demand> describe) {
+    while (true) {
+      Demand demand = new Demand(cone.rows());
+      describe.accept(demand);
+      Solved change = solve.master().session().solve(changed(demand));
+      if (change.result().status() == SolverResult.Status.UNBOUNDED) {
+        throw new SolverException(
+            "The solver's optimum is too imprecise to tell which prices are valid; use the prices as solved, or another solver");
+      }
+      if (!change.isOptimal()
+          || !solve
+              .master()
+              .tightenAlong(
+                  solve.optimum(), change::value, TEST_STEP / Math.max(1, largestShift(demand)))) {
+        return change;
+      }
+      solve.solveAgain();
+      cone = coneAtOptimum(solve);
+    }
+  }
+
+  private static double largestShift(Demand demand) {
+    return Arrays.stream(demand.rowShift).map(Math::abs).max().orElse(0);
+  }
+
+  private LinearProgram changed(Demand demand) {
+    if (demand.columnRows.isEmpty()) {
+      LinearProgram.Builder shifted = cone.toBuilder();
+      for (int row = 0; row < cone.rows(); row++) {
+        if (demand.rowShift[row] != 0) {
+          shifted.setRowBounds(
+              row,
+              cone.rowLower(row) + demand.rowShift[row],
+              cone.rowUpper(row) + demand.rowShift[row]);
+        }
+      }
+      return shifted.build();
+    }
+    LinearProgram.Builder wider = LinearProgram.builder();
+    for (int column = 0; column < cone.variables(); column++) {
+      wider.addVariable(cone.lower(column), cone.upper(column), cone.cost(column));
+    }
+    Terms[] addedTerms = Terms.array(cone.rows());
+    for (int added = 0; added < demand.columnRows.size(); added++) {
+      double[] boundsAndCost = demand.columnBoundsAndCost.get(added);
+      int column = wider.addVariable(boundsAndCost[0], boundsAndCost[1], boundsAndCost[2]);
+      Terms rows = demand.columnRows.get(added);
+      for (int term = 0; term < rows.size(); term++) {
+        addedTerms[rows.column(term)].add(column, rows.coefficient(term));
+      }
+    }
+    for (int row = 0; row < cone.rows(); row++) {
+      wider.addRow(
+          cone.rowLower(row) + demand.rowShift[row], cone.rowUpper(row) + demand.rowShift[row]);
+      for (int term = cone.rowStart(row); term < cone.rowStart(row + 1); term++) {
+        wider.addTerm(cone.termVariable(term), cone.termCoefficient(term));
+      }
+      addedTerms[row].addToRow(wider, 0, 1);
+    }
+    return wider.build();
+  }
+
+  private static LinearProgram coneAtOptimum(MarketSolve solve) {
+    while (solve.grid().addReachedLimits(solve.optimum())) {
+      solve.solveAgain();
+    }
+    Solved optimum = solve.optimum();
+    LinearProgram program = optimum.program();
+    LinearProgram.Builder cone = program.toBuilder();
+    for (int column = 0; column < program.variables(); column++) {
+      double value = optimum.value(column);
+      cone.setBounds(
+          column, kept(value, program.lower(column), -1), kept(value, program.upper(column), 1));
+    }
+    for (int row = 0; row < program.rows(); row++) {
+      double activity = optimum.activity(row);
+      cone.setRowBounds(
+          row, kept(activity, program.rowLower(row), -1), kept(activity, program.rowUpper(row), 1));
+    }
+    return cone.build();
+  }
+
+  private static double kept(double value, double bound, int side) {
+    return side * (bound - value) <= TOUCHED + 1e-12 * Math.abs(value)
+        ? 0
+        : side * POSITIVE_INFINITY;
+  }
+}

@@ -1,0 +1,34 @@
+package org.dayahead.market.internal.master;
+
+import org.dayahead.market.ClearingMethod;
+import org.dayahead.market.internal.model.CompiledAggregator;
+import org.dayahead.market.internal.network.Injections;
+import org.dayahead.market.internal.program.Program;
+
+/** Chooses how each aggregator enters the master program. */
+public interface Strategy {
+  Position place(CompiledAggregator compiled, Program program, Injections injections);
+
+  /**
+   * Chooses by a method, using only models whose optimum is a vertex of the whole market's program.
+   */
+  static Strategy exact(ClearingMethod method) {
+    return (compiled, program, injections) -> {
+      if (DirectPosition.suits(compiled)) {
+        return new DirectPosition(compiled, program, injections, 1);
+      }
+      if (compiled.scenarios().size() == 1 || compiled.aggregator().risk().level() == 0) {
+        return new MeanPosition(compiled, program, injections, compiled.probabilities());
+      }
+      return new TailPosition(compiled, program, injections, method != ClearingMethod.SINGLE_LP);
+    };
+  }
+
+  /** Drops all costs, and lets each aggregator that no bus can stand in for miss its schedule. */
+  static Strategy elastic() {
+    return (compiled, program, injections) ->
+        DirectPosition.suits(compiled)
+            ? new DirectPosition(compiled, program, injections, 0)
+            : new ElasticPosition(compiled, program, injections);
+  }
+}

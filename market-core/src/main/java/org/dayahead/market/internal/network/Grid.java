@@ -1,0 +1,99 @@
+package org.dayahead.market.internal.network;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import org.dayahead.market.Line;
+import org.dayahead.market.internal.model.Units;
+import org.dayahead.market.internal.program.Program;
+import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.program.Terms;
+
+/**
+ * The network inside a program. It takes all injections when it is made, and prices are the duals
+ * of its rows.
+ */
+public abstract class Grid {
+  static final int NO_COLUMN = -1;
+
+  final Topology topology;
+  final Program program;
+  final Units units;
+  final int slots;
+  final Terms[][] injections;
+  final int[] firstFlowColumn;
+
+  Grid(Topology topology, Program program, Injections given, Units units) {
+    this.topology = topology;
+    this.program = program;
+    this.units = units;
+    this.slots = given.slots();
+    this.injections = topology.buses().stream().map(given::at).toArray(Terms[][]::new);
+    this.firstFlowColumn = new int[topology.lines().size()];
+    Arrays.fill(firstFlowColumn, NO_COLUMN);
+  }
+
+  /** Gives a line a column for each slot, as an injection at both of its ends. */
+  final void addFlowColumns(int index) {
+    Line line = topology.lines().get(index);
+    double lowest = line.lowestFlowMw() / units.powerMw();
+    double highest = line.highestFlowMw() / units.powerMw();
+    firstFlowColumn[index] = program.linear().variables();
+    for (int slot = 0; slot < slots; slot++) {
+      int flow = program.linear().addVariable(lowest, highest, 0);
+      injections[topology.from(index)][slot].add(flow, -1);
+      injections[topology.to(index)][slot].add(flow, 1 - line.lossShare());
+    }
+  }
+
+  public final Topology topology() {
+    return topology;
+  }
+
+  /** Adds the limits that a solution breaks, and returns whether there were any. */
+  public abstract boolean addBrokenLimits(Solved solved);
+
+  /** Adds the limits that a solution just meets, and returns whether there were any. */
+  public abstract boolean addReachedLimits(Solved solved);
+
+  /**
+   * Returns by how much each row's bounds rise with one more unit of demand. With the duals it
+   * gives the price.
+   */
+  public abstract Terms demand(int bus, int slot);
+
+  /** Returns the scaled flow of each line in each slot. */
+  public double[][] flows(Solved solved) {
+    return readFlowColumns(solved::value);
+  }
+
+  /**
+   * Returns the scaled duals of each line's limit in each slot: negative at the highest flow,
+   * positive at the lowest.
+   */
+  public double[][] limitDuals(Solved solved) {
+    double[] reduced = solved.reducedCosts();
+    return readFlowColumns(column -> reduced[column]);
+  }
+
+  /** Returns the scaled price of each bus in each slot. */
+  public double[][] prices(Solved solved) {
+    double[][] prices = new double[injections.length][slots];
+    IntToDoubleFunction duals = solved::dual;
+    for (int bus = 0; bus < prices.length; bus++) {
+      for (int slot = 0; slot < slots; slot++) {
+        prices[bus][slot] = demand(bus, slot).valueAt(duals);
+      }
+    }
+    return prices;
+  }
+
+  private double[][] readFlowColumns(IntToDoubleFunction ofColumn) {
+    double[][] byLine = new double[firstFlowColumn.length][slots];
+    for (int line = 0; line < byLine.length; line++) {
+      for (int slot = 0; firstFlowColumn[line] != NO_COLUMN && slot < slots; slot++) {
+        byLine[line][slot] = ofColumn.applyAsDouble(firstFlowColumn[line] + slot);
+      }
+    }
+    return byLine;
+  }
+}

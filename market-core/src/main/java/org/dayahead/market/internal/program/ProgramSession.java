@@ -1,0 +1,80 @@
+package org.dayahead.market.internal.program;
+
+import java.util.Optional;
+import org.dayahead.market.SolverException;
+import org.dayahead.market.solver.LinearProgram;
+import org.dayahead.market.solver.Solver;
+import org.dayahead.market.solver.SolverResult;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves programs, squares included, and returns only a checked optimum, "infeasible" or
+ * "unbounded".
+ */
+public final class ProgramSession implements AutoCloseable {
+  private final Run run;
+  private final SquareApproximation approximation = new SquareApproximation();
+  private Solver.@Nullable Session session;
+
+  public ProgramSession(Run run) {
+    this.run = run;
+  }
+
+  public Solved solve(Program program) {
+    LinearProgram linear = program.linear().build();
+    if (program.squares().isEmpty()) {
+      return solve(linear);
+    }
+    approximation.forgetCrowded();
+    while (true) {
+      Solved solved = solve(approximation.expand(linear, program.squares()));
+      if (!solved.isOptimal() || !approximation.refine(solved)) {
+        return solved;
+      }
+    }
+  }
+
+  public Solved solve(LinearProgram program) {
+    run.checkStop();
+    if (session == null) {
+      session = run.solver().open();
+    }
+    Solved solved = new Solved(program, session.solve(program, run::shouldStop));
+    SolverResult.Status status = solved.result().status();
+    if (status == SolverResult.Status.STOPPED || status == SolverResult.Status.FAILED) {
+      run.checkStop();
+      throw failure("gave up on a " + program);
+    }
+    Optional<String> fault = solved.isOptimal() ? Optimality.fault(solved) : Optional.empty();
+    if (fault.isPresent()) {
+      throw failure("claimed an optimum, but " + fault.get());
+    }
+    return solved;
+  }
+
+  /** Solves a program that is known to have an optimum. */
+  public Solved optimum(Program program) {
+    Solved solved = solve(program);
+    if (!solved.isOptimal()) {
+      throw failure("called a program that has an optimum " + solved.result());
+    }
+    return solved;
+  }
+
+  private SolverException failure(String what) {
+    return new SolverException(
+        "The solver '"
+            + run.solver().name()
+            + "' "
+            + what
+            + "; try another solver, and look for numbers of very different sizes in the market");
+  }
+
+  @Override
+  public void close() {
+    if (session != null) {
+      session.close();
+      session = null;
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package org.dayahead.market.internal.program;
+
+import static java.lang.Double.NEGATIVE_INFINITY;
+import static java.lang.Double.POSITIVE_INFINITY;
+
+import com.google.common.primitives.Doubles;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import org.dayahead.market.solver.LinearProgram;
+
+/**
+ * Replaces each square by chords, and adds breakpoints until the solution's marginal cost is that
+ * of the true parabola. Chords enter as bounded columns: nearly parallel tangent rows would drown
+ * in the solver's feasibility tolerance.
+ */
+public final class SquareApproximation {
+  /**
+   * The relative error left in a marginal cost. The error in the cost is of the order of its
+   * square.
+   */
+  private static final double PRICE_TOLERANCE = 1e-6;
+
+  private static final int FIRST_PIECES = 4;
+  private static final int MOST_POINTS_KEPT = 80;
+
+  private final List<Chords> chords = new ArrayList<>();
+
+  /** Returns the program with two more rows for each square, and a column for each chord. */
+  public LinearProgram expand(LinearProgram program, List<Program.Square> squares) {
+    LinearProgram.Builder expanded = program.toBuilder();
+    chords.subList(Math.min(squares.size(), chords.size()), chords.size()).clear();
+    for (int index = 0; index < squares.size(); index++) {
+      Program.Square square = squares.get(index);
+      if (index == chords.size()) {
+        chords.add(new Chords());
+      }
+      chords
+          .get(index)
+          .write(expanded, square, program.lower(square.base()), program.upper(square.base()));
+    }
+    return expanded.build();
+  }
+
+  /**
+   * Drops the breakpoints that earlier programs have piled up, where they now cost more than they
+   * save.
+   */
+  void forgetCrowded() {
+    for (Chords each : chords) {
+      if (each.points.size() > MOST_POINTS_KEPT) {
+        each.points.clear();
+      }
+    }
+  }
+
+  /**
+   * Adds breakpoints where an optimum of the latest expansion is too coarse, and returns whether
+   * any was.
+   */
+  public boolean refine(Solved solved) {
+    boolean refined = false;
+    for (Chords each : chords) {
+      refined |= each.refine(solved);
+    }
+    return refined;
+  }
+
+  private static final class Chords {
+
+    private final NavigableSet<Double> points = new TreeSet<>();
+    private int baseColumn;
+    private int baseRow;
+
+    void write(LinearProgram.Builder program, Program.Square square, double lower, double upper) {
+      if (points.isEmpty() || points.first() != lower || points.last() != upper) {
+        points.clear();
+        for (int piece = 0; piece < FIRST_PIECES; piece++) {
+          points.add(Math.min(upper, lower + (upper - lower) * piece / FIRST_PIECES));
+        }
+        points.add(upper);
+      }
+      double[] at = Doubles.toArray(points);
+      // Measuring from the breakpoint nearest to 0 keeps far bounds from cancelling the digits that
+      // count.
+      int origin = 0;
+      for (int point = 1; point < at.length; point++) {
+        origin = Math.abs(at[point]) < Math.abs(at[origin]) ? point : origin;
+      }
+      int firstChord = program.variables();
+      for (int piece = 0; piece + 1 < at.length; piece++) {
+        double width = at[piece + 1] - at[piece];
+        program.addVariable(piece < origin ? -width : 0, piece < origin ? 0 : width, 0);
+      }
+      baseColumn = square.base();
+      // The chords carry the bounds, so that the row's dual is the whole marginal cost.
+      program.setBounds(baseColumn, NEGATIVE_INFINITY, POSITIVE_INFINITY);
+      baseRow = program.addRow(at[origin], at[origin]);
+      program.addTerm(baseColumn, 1);
+      for (int piece = 0; piece + 1 < at.length; piece++) {
+        program.addTerm(firstChord + piece, -1);
+      }
+      program.addRow(at[origin] * at[origin], at[origin] * at[origin]);
+      program.addTerm(square.square(), 1);
+      for (int piece = 0; piece + 1 < at.length; piece++) {
+        program.addTerm(firstChord + piece, -(at[piece] + at[piece + 1]));
+      }
+    }
+
+    boolean refine(Solved solved) {
+      double weight = solved.dual(baseRow + 1);
+      if (weight <= 0) {
+        return false;
+      }
+      double base = solved.value(baseColumn);
+      double best =
+          Doubles.constrainToRange(
+              -solved.dual(baseRow) / (2 * weight), points.first(), points.last());
+      double width = PRICE_TOLERANCE * Math.max(Math.abs(base), 1e-2);
+      if (Math.abs(best - base) <= width
+          || 2 * weight * Math.abs(best - base) <= 10 * Tolerances.ZERO) {
+        return false;
+      }
+      return insert(width, base - width / 2, base + width / 2, best, (base + best) / 2);
+    }
+
+    private boolean insert(double width, double... candidates) {
+      boolean inserted = false;
+      for (double point : candidates) {
+        Double below = points.floor(point);
+        Double above = points.ceiling(point);
+        if (below != null && above != null && Math.min(point - below, above - point) > width / 4) {
+          inserted |= points.add(point);
+        }
+      }
+      return inserted;
+    }
+  }
+}

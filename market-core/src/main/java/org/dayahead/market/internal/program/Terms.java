@@ -1,0 +1,78 @@
+package org.dayahead.market.internal.program;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import org.dayahead.market.solver.LinearProgram;
+
+/** A growing linear expression in primitive arrays. */
+public final class Terms {
+  private int[] columns = new int[2];
+  private double[] coefficients = new double[2];
+  private int size;
+  private double constant;
+
+  /** Returns so many empty expressions. */
+  public static Terms[] array(int length) {
+    Terms[] array = new Terms[length];
+    for (int index = 0; index < length; index++) {
+      array[index] = new Terms();
+    }
+    return array;
+  }
+
+  public void add(int column, double coefficient) {
+    if (size == columns.length) {
+      columns = Arrays.copyOf(columns, 2 * size + 2);
+      coefficients = Arrays.copyOf(coefficients, 2 * size + 2);
+    }
+    columns[size] = column;
+    coefficients[size++] = coefficient;
+  }
+
+  /** Adds another expression whose columns start at an offset. */
+  public void addAll(Terms other, int firstColumn) {
+    for (int term = 0; term < other.size; term++) {
+      add(firstColumn + other.columns[term], other.coefficients[term]);
+    }
+    constant += other.constant;
+  }
+
+  public void addConstant(double value) {
+    constant += value;
+  }
+
+  public void addToCoefficient(int term, double value) {
+    coefficients[term] += value;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public int column(int term) {
+    return columns[term];
+  }
+
+  public double coefficient(int term) {
+    return coefficients[term];
+  }
+
+  public double constant() {
+    return constant;
+  }
+
+  public double valueAt(IntToDoubleFunction point) {
+    double value = constant;
+    for (int term = 0; term < size; term++) {
+      value += coefficients[term] * point.applyAsDouble(columns[term]);
+    }
+    return value;
+  }
+
+  /** Adds the terms, without the constant, to a program's latest row. */
+  public void addToRow(LinearProgram.Builder program, int firstColumn, double factor) {
+    for (int term = 0; term < size; term++) {
+      program.addTerm(firstColumn + columns[term], factor * coefficients[term]);
+    }
+  }
+}

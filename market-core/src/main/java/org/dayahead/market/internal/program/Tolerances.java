@@ -1,0 +1,17 @@
+package org.dayahead.market.internal.program;
+
+/**
+ * The engine's tolerances. They apply to scaled programs, whose typical power and price are near 1.
+ */
+public final class Tolerances {
+  /** A value or a dual below this is rounding noise. */
+  public static final double ZERO = 1e-9;
+
+  /** A scenario delivers a schedule if its imbalances sum to less than this. */
+  public static final double DELIVERY = 1e-7;
+
+  /** The relative error beyond which a result is refused. */
+  public static final double ACCEPTED = 1e-6;
+
+  private Tolerances() {}
+}

@@ -1,0 +1,162 @@
+package org.dayahead.market.internal.result;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Line;
+import org.dayahead.market.Market;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.model.Formulation;
+import org.dayahead.market.internal.model.Placement;
+import org.dayahead.market.internal.model.Units;
+import org.dayahead.market.internal.network.Topology;
+import org.dayahead.market.internal.program.Terms;
+import org.dayahead.market.internal.program.Tolerances;
+
+/**
+ * Checks by arithmetic alone that a result is feasible. Every clearing passes these, and an audit
+ * starts with them.
+ */
+public final class PhysicalChecks {
+  private final Clearing clearing;
+  private final Market market;
+  private final int slots;
+  private final double toleranceMw;
+
+  private PhysicalChecks(Clearing clearing) {
+    this.clearing = clearing;
+    this.market = clearing.market();
+    this.slots = market.horizon().slots();
+    this.toleranceMw = Tolerances.ACCEPTED * powerScaleMw(clearing);
+  }
+
+  /** Returns the largest residual of each check. */
+  public static List<Largest> of(Clearing clearing) {
+    PhysicalChecks checks = new PhysicalChecks(clearing);
+    Largest delivery = checks.start("delivery");
+    Largest resourceLimits = checks.start("resource limits");
+    clearing
+        .aggregators()
+        .forEach(result -> checks.checkScenarios(result, delivery, resourceLimits));
+    return List.of(
+        checks.balance(), checks.networkLimits(), checks.kirchhoff(), delivery, resourceLimits);
+  }
+
+  /** Returns the units of the programs behind a result. */
+  public static Units unitsOf(Clearing clearing) {
+    return dispatchOf(clearing.aggregators().get(0).scenario(0)).program().units();
+  }
+
+  /** Returns the larger of a typical resource's power and the largest net export. */
+  public static double powerScaleMw(Clearing clearing) {
+    double scaleMw = unitsOf(clearing).powerMw();
+    for (AggregatorResult result : clearing.aggregators()) {
+      Series export = result.netExportMw();
+      scaleMw = Math.max(scaleMw, Math.max(export.max(), -export.min()));
+    }
+    return scaleMw;
+  }
+
+  private static ScenarioDispatch dispatchOf(ScenarioResult scenario) {
+    checkArgument(
+        scenario instanceof ScenarioDispatch,
+        "Only the library's own scenario results can be checked");
+    return (ScenarioDispatch) scenario;
+  }
+
+  private Largest start(String name) {
+    return new Largest(name, "MW", toleranceMw);
+  }
+
+  private Largest balance() {
+    Map<Bus, double[]> surplusMw = new LinkedHashMap<>();
+    for (AggregatorResult result : clearing.aggregators()) {
+      for (Aggregator.Connection connection : result.aggregator().connections()) {
+        add(surplusMw, connection.bus(), result.scheduleMw(connection.bus()), 1);
+      }
+    }
+    for (Line line : market.lines()) {
+      add(surplusMw, line.from(), clearing.flowMw(line), -1);
+      add(surplusMw, line.to(), clearing.flowMw(line), 1 - line.lossShare());
+    }
+    Largest largest = start("bus balance");
+    surplusMw.forEach(
+        (bus, surplus) -> largest.offerEach(slots, slot -> Math.abs(surplus[slot]), bus::toString));
+    return largest;
+  }
+
+  private void add(Map<Bus, double[]> sums, Bus bus, Series mw, double factor) {
+    double[] sum = sums.computeIfAbsent(bus, unused -> new double[slots]);
+    for (int slot = 0; slot < slots; slot++) {
+      sum[slot] += factor * mw.get(slot);
+    }
+  }
+
+  private Largest networkLimits() {
+    Largest largest = start("line and connection limits");
+    for (Line line : market.lines()) {
+      Series flow = clearing.flowMw(line);
+      double lowestMw = line.lowestFlowMw();
+      double highestMw = line.highestFlowMw();
+      largest.offerEach(
+          slots,
+          slot -> Math.max(lowestMw - flow.get(slot), flow.get(slot) - highestMw),
+          line::toString);
+    }
+    for (AggregatorResult result : clearing.aggregators()) {
+      for (Aggregator.Connection connection : result.aggregator().connections()) {
+        Series schedule = result.scheduleMw(connection.bus());
+        largest.offerEach(
+            slots,
+            slot -> Math.abs(schedule.get(slot)) - connection.capacityMw(),
+            () -> result.aggregator() + " at bus '" + connection.bus().id() + "'");
+      }
+    }
+    return largest;
+  }
+
+  private Largest kirchhoff() {
+    Largest largest = start("Kirchhoff's voltage law");
+    Topology topology = new Topology(market);
+    List<Series> flows = market.lines().stream().map(clearing::flowMw).toList();
+    for (int chord : topology.chords()) {
+      Terms law = topology.voltageLaw(chord);
+      largest.offerEach(
+          slots,
+          slot -> Math.abs(law.valueAt(line -> flows.get(line).get(slot))),
+          () -> "the cycle of line '" + market.lines().get(chord).id() + "'");
+    }
+    return largest;
+  }
+
+  /** Works from what each resource itself declared, not from the program that was solved. */
+  private void checkScenarios(AggregatorResult result, Largest delivery, Largest resourceLimits) {
+    Series exportMw = result.netExportMw();
+    for (int index = 0; index < result.scenarios().size(); index++) {
+      int scenario = index;
+      ScenarioDispatch dispatch = dispatchOf(result.scenario(scenario));
+      double[] missingMw = exportMw.toArray();
+      for (Placement placement : dispatch.program().placements()) {
+        Formulation formulation = placement.formulation();
+        double[] values = dispatch.variableValues(placement);
+        resourceLimits.offer(
+            formulation.violation(values),
+            () -> "Resource '" + formulation.resource().id() + "', scenario " + scenario);
+        for (int slot = 0; slot < slots; slot++) {
+          missingMw[slot] -= formulation.injectionMw(slot, values);
+        }
+      }
+      delivery.offerEach(
+          slots,
+          slot -> Math.abs(missingMw[slot]),
+          () -> result.aggregator() + ", scenario " + scenario);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package org.dayahead.market.ortools;
+
+import java.util.function.BooleanSupplier;
+import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.solver.LinearProgram;
+import org.dayahead.market.solver.Solver;
+import org.dayahead.market.solver.SolverResult;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Solves a session's first program with PDLP, and crosses over to a vertex from which the simplex
+ * goes on.
+ */
+final class PdlpSession implements Solver.Session {
+  private static final Logger LOG = LoggerFactory.getLogger(PdlpSession.class);
+
+  private static final String PARAMETERS =
+      "termination_criteria { simple_optimality_criteria { eps_optimal_absolute: 1e-7 eps_optimal_relative: 1e-7 } iteration_limit: 300000 }";
+
+  /** A reduced cost above this is no noise of PDLP's, so its variable rests on a bound. */
+  private static final double CLEARLY_PRICED = 1e-4;
+
+  private final SimplexSession simplex = new SimplexSession();
+  private boolean started;
+
+  @Override
+  public SolverResult solve(LinearProgram program, BooleanSupplier stop) {
+    if (!started && !program.hasIntegers()) {
+      started = true;
+      SolverResult approximate = approximate(program, stop);
+      if (approximate.isOptimal()) {
+        simplex.solve(withPricedVariablesFixed(program, approximate), stop);
+      } else {
+        LOG.debug("PDLP ended {} on a {}; asking the simplex", approximate, program);
+      }
+    }
+    return simplex.solve(program, stop);
+  }
+
+  /** Returns PDLP's own answer. */
+  static SolverResult approximate(LinearProgram program, BooleanSupplier stop) {
+    return SimplexSession.solveOnce("PDLP", PARAMETERS, program, stop);
+  }
+
+  private static LinearProgram withPricedVariablesFixed(
+      LinearProgram program, SolverResult approximate) {
+    double[] reduced = new Solved(program, approximate).reducedCosts();
+    LinearProgram.Builder fixed = program.toBuilder();
+    for (int column = 0; column < reduced.length; column++) {
+      double bound = reduced[column] > 0 ? program.lower(column) : program.upper(column);
+      if (Math.abs(reduced[column]) > CLEARLY_PRICED && Double.isFinite(bound)) {
+        fixed.setBounds(column, bound, bound);
+      }
+    }
+    return fixed.build();
+  }
+
+  @Override
+  public void close() {
+    simplex.close();
+  }
+}

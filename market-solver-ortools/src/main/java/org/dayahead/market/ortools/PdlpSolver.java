@@ -1,0 +1,33 @@
+package org.dayahead.market.ortools;
+
+import org.dayahead.market.solver.Solver;
+
+/**
+ * The first-order solver PDLP, named {@code pdlp}. Its answers are approximate, so GLOP moves each
+ * to a vertex, confirms any "infeasible", and takes the re-solves that can start from that vertex.
+ */
+public final class PdlpSolver implements Solver {
+  /** Creates the solver. It loads native code on first use. */
+  public PdlpSolver() {}
+
+  @Override
+  public String name() {
+    return "pdlp";
+  }
+
+  @Override
+  public void load() {
+    NativeLibrary.load();
+  }
+
+  @Override
+  public boolean supportsIntegers() {
+    return true;
+  }
+
+  @Override
+  public Session open() {
+    load();
+    return new PdlpSession();
+  }
+}

@@ -1,0 +1,7 @@
+/**
+ * GLOP and PDLP from OR-Tools as solvers. Putting this module on the class path is all it takes.
+ */
+@NullMarked
+package org.dayahead.market.ortools;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,157 @@
+package org.dayahead.market.io;
+
+import static java.lang.Double.NEGATIVE_INFINITY;
+import static java.lang.Double.POSITIVE_INFINITY;
+
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import org.dayahead.market.Battery;
+import org.dayahead.market.Generator;
+import org.dayahead.market.Load;
+import org.dayahead.market.PvPortfolio;
+import org.dayahead.market.Renewable;
+import org.dayahead.market.Resource;
+import org.dayahead.market.Series;
+import org.dayahead.market.WindPortfolio;
+
+/** The case-file forms of the library's own resources. */
+final class BuiltInFormats {
+  static final List<ResourceFormat<?>> ALL =
+      List.of(
+          new Format<>(
+              "generator",
+              Generator.class,
+              BuiltInFormats::readGenerator,
+              BuiltInFormats::writeGenerator),
+          new Format<>("load", Load.class, BuiltInFormats::readLoad, BuiltInFormats::writeLoad),
+          new Format<>(
+              "pv",
+              PvPortfolio.class,
+              (id, fields) -> readRenewable(PvPortfolio.builder(id), fields),
+              BuiltInFormats::writeRenewable),
+          new Format<>(
+              "wind",
+              WindPortfolio.class,
+              (id, fields) -> readRenewable(WindPortfolio.builder(id), fields),
+              BuiltInFormats::writeRenewable),
+          new Format<>(
+              "battery", Battery.class, BuiltInFormats::readBattery, BuiltInFormats::writeBattery));
+
+  private BuiltInFormats() {}
+
+  private record Format<R extends Resource<?>>(
+      String type,
+      Class<R> resourceClass,
+      BiFunction<String, FieldReader, R> reader,
+      BiConsumer<R, FieldWriter> writer)
+      implements ResourceFormat<R> {
+    @Override
+    public R read(String id, FieldReader fields) {
+      return reader.apply(id, fields);
+    }
+
+    @Override
+    public void write(R resource, FieldWriter fields) {
+      writer.accept(resource, fields);
+    }
+  }
+
+  private static Generator readGenerator(String id, FieldReader fields) {
+    Generator.Builder generator = Generator.builder(id);
+    JsonObject object = fields.object();
+    object.ifPresent("capacity", value -> generator.capacityMw(fields.series(value)));
+    object.ifPresent("minOutput", value -> generator.minOutputMw(fields.series(value)));
+    object.ifPresent(
+        "cost",
+        value -> {
+          if (value.isObject() && !CsvReferences.isOne(value)) {
+            generator.costCurve(FieldReader.curve(value));
+          } else {
+            generator.costPerMwh(fields.series(value));
+          }
+        });
+    object.ifNumber("quadraticCost", generator::quadraticCost);
+    object.ifNumber("fixedCost", generator::fixedCostPerHour);
+    object.ifNumber("holdHours", generator::holdHours);
+    object.ifNumber("holdOffsetHours", generator::holdOffsetHours);
+    object.ifNumber("ramp", generator::rampMwPerHour);
+    object.ifNumber("initialOutput", generator::initialOutputMw);
+    object.refuseUnknown();
+    object.required("cost");
+    return generator.build();
+  }
+
+  private static void writeGenerator(Generator generator, FieldWriter fields) {
+    fields.series("capacity", generator.capacityMw());
+    if (!generator.minOutputMw().equals(Series.constant(0))) {
+      fields.series("minOutput", generator.minOutputMw());
+    }
+    generator
+        .costCurve()
+        .ifPresentOrElse(
+            curve -> fields.curve("cost", curve),
+            () -> fields.series("cost", generator.costPerMwh()));
+    fields
+        .number("quadraticCost", generator.quadraticCost(), 0)
+        .number("fixedCost", generator.fixedCostPerHour(), 0)
+        .number("holdHours", generator.holdHours(), 0)
+        .number("holdOffsetHours", generator.holdOffsetHours(), 0)
+        .number("ramp", generator.rampMwPerHour(), POSITIVE_INFINITY);
+    generator.initialOutputMw().ifPresent(mw -> fields.number("initialOutput", mw));
+  }
+
+  private static Load readLoad(String id, FieldReader fields) {
+    Load.Builder load = Load.builder(id).demandMw(fields.inlineUncertain("demand"));
+    fields.object().ifNumber("value", load::valuePerMwh);
+    return load.build();
+  }
+
+  private static void writeLoad(Load load, FieldWriter fields) {
+    fields.inlineUncertain("demand", load.demandMw(), NEGATIVE_INFINITY);
+    load.valuePerMwh().ifPresent(value -> fields.number("value", value));
+  }
+
+  private static <R extends Renewable> R readRenewable(
+      Renewable.Builder<R> renewable, FieldReader fields) {
+    return renewable.availableMw(fields.inlineUncertain("forecast")).build();
+  }
+
+  private static void writeRenewable(Renewable renewable, FieldWriter fields) {
+    fields.inlineUncertain("forecast", renewable.availableMw(), 0);
+  }
+
+  private static Battery readBattery(String id, FieldReader fields) {
+    Battery.Builder battery = Battery.builder(id);
+    JsonObject object = fields.object();
+    object.ifNumber("power", battery::powerMw);
+    object.ifNumber("energy", battery::energyMwh);
+    object.ifNumber("chargeEfficiency", battery::chargeEfficiency);
+    object.ifNumber("dischargeEfficiency", battery::dischargeEfficiency);
+    object.ifNumber("initialEnergy", battery::initialEnergyMwh);
+    object.ifNumber("minFinalEnergy", battery::minFinalEnergyMwh);
+    object.ifNumber("selfDischarge", battery::selfDischargePerHour);
+    object.ifNumber("wearCost", battery::wearCostPerMwh);
+    object.ifNumber("quadraticWearCost", battery::quadraticWearCost);
+    object.ifPresent("finalValue", value -> battery.finalValue(FieldReader.curve(value)));
+    object.refuseUnknown();
+    return battery.build();
+  }
+
+  private static void writeBattery(Battery battery, FieldWriter fields) {
+    fields
+        .number("power", battery.powerMw())
+        .number("energy", battery.energyMwh())
+        .number("chargeEfficiency", battery.chargeEfficiency(), 1)
+        .number("dischargeEfficiency", battery.dischargeEfficiency(), 1)
+        .number("initialEnergy", battery.initialEnergyMwh(), battery.energyMwh() / 2)
+        .number(
+            "minFinalEnergy",
+            battery.minFinalEnergyMwh(),
+            battery.finalValue().isPresent() ? 0 : battery.initialEnergyMwh())
+        .number("selfDischarge", battery.selfDischargePerHour(), 0)
+        .number("wearCost", battery.wearCostPerMwh(), 0)
+        .number("quadraticWearCost", battery.quadraticWearCost(), 0);
+    battery.finalValue().ifPresent(value -> fields.curve("finalValue", value));
+  }
+}

@@ -1,0 +1,181 @@
+package org.dayahead.market.io;
+
+import static java.lang.Double.POSITIVE_INFINITY;
+import static java.util.Objects.requireNonNull;
+
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.Line;
+import org.dayahead.market.Market;
+import org.dayahead.market.Resource;
+import org.dayahead.market.Risk;
+import org.dayahead.market.internal.text.Text;
+
+/** Turns the JSON of a case into a market. */
+final class CaseReader {
+  private final Map<String, ResourceFormat<?>> formats;
+  private final CsvReferences csv;
+  private final Set<String> busIds = new LinkedHashSet<>();
+  private final Set<String> resourceIds = new HashSet<>();
+
+  CaseReader(Map<String, ResourceFormat<?>> formats, CsvReferences csv) {
+    this.formats = formats;
+    this.csv = csv;
+  }
+
+  Market read(JsonValue root) {
+    return JsonObject.read(
+        root,
+        fields -> {
+          JsonValue version = fields.required("version");
+          version.expect(
+              version.number() == CaseFormat.VERSION,
+              CaseFormat.VERSION + ", or read a newer case with a newer release");
+          Market.Builder market = Market.builder();
+          fields.optional("$schema").ifPresent(JsonValue::text);
+          fields.ifText("name", market::name);
+          fields.ifText("currency", market::currency);
+          Horizon horizon = JsonObject.read(fields.required("horizon"), CaseReader::horizon);
+          market.horizon(horizon);
+          JsonObject.forEach(
+              fields.required("buses"),
+              id -> {
+                market.add(Bus.of(id.text()));
+                busIds.add(id.text());
+              });
+          fields
+              .optional("lines")
+              .ifPresent(
+                  lines ->
+                      JsonObject.forEach(
+                          lines, line -> market.add(JsonObject.read(line, this::line))));
+          JsonObject.forEach(
+              fields.required("aggregators"),
+              aggregator ->
+                  market.add(
+                      JsonObject.<Aggregator>read(aggregator, each -> aggregator(each, horizon))));
+          return market.build();
+        });
+  }
+
+  private static Horizon horizon(JsonObject fields) {
+    int slots = fields.required("slots").wholeNumber(1, Horizon.MAX_SLOTS);
+    double minutes = fields.optional("minutes").map(JsonValue::number).orElse(60.0);
+    Horizon horizon = Horizon.of(slots, Duration.ofMillis(Math.round(minutes * 60_000)));
+    if (fields.has("start")) {
+      horizon =
+          horizon.withStart(
+              time(
+                  fields.required("start"),
+                  "a local date and time such as \"2026-07-01T00:00\", with any time zone in 'zone'",
+                  text ->
+                      text.contains(":")
+                          ? LocalDateTime.parse(text.replace(' ', 'T'))
+                          : LocalDate.parse(text).atStartOfDay()));
+    }
+    return fields.has("zone")
+        ? horizon.withZone(
+            time(fields.required("zone"), "a time zone such as \"Europe/Berlin\"", ZoneId::of))
+        : horizon;
+  }
+
+  /** Parses a text about time, or refuses it with an example. */
+  static <T> T time(JsonValue value, String wanted, Function<String, T> parser) {
+    T parsed = null;
+    try {
+      parsed = parser.apply(value.text().strip());
+    } catch (DateTimeException e) {
+      value.expect(false, wanted);
+    }
+    return requireNonNull(parsed);
+  }
+
+  private Bus bus(JsonValue id) {
+    if (!busIds.contains(id.text())) {
+      throw id.refuse(
+          "bus '"
+              + id.text()
+              + "' is unknown; add it to 'buses', or name one of "
+              + Text.some(busIds, ", "));
+    }
+    return Bus.of(id.text());
+  }
+
+  private Line line(JsonObject fields) {
+    Line.Builder line =
+        Line.builder(
+            fields.required("id").text(), bus(fields.required("from")), bus(fields.required("to")));
+    fields.ifNumber("capacity", line::capacityMw);
+    fields.ifNumber("reactance", line::reactance);
+    fields.ifNumber("minFlow", line::minFlowMw);
+    fields.ifNumber("maxFlow", line::maxFlowMw);
+    fields.ifNumber("phaseShift", line::phaseShiftDegrees);
+    fields.ifNumber("minAngle", line::minAngleDegrees);
+    fields.ifNumber("maxAngle", line::maxAngleDegrees);
+    fields.ifNumber("loss", line::lossShare);
+    fields.refuseUnknown();
+    return line.build();
+  }
+
+  private Aggregator aggregator(JsonObject fields, Horizon horizon) {
+    Aggregator.Builder aggregator = Aggregator.builder(fields.required("id").text());
+    JsonObject.forEach(
+        fields.required("connections"),
+        connection ->
+            JsonObject.read(
+                connection,
+                each ->
+                    aggregator.connect(
+                        bus(each.required("bus")),
+                        each.optional("capacity")
+                            .map(JsonValue::number)
+                            .orElse(POSITIVE_INFINITY))));
+    JsonObject.forEach(
+        fields.required("resources"),
+        resource ->
+            aggregator.add(
+                JsonObject.<Resource<?>>read(resource, each -> resource(each, horizon))));
+    fields.ifPresent("risk", risk -> aggregator.risk(risk(risk)));
+    fields.ifPresent(
+        "probabilities", probabilities -> aggregator.probabilities(probabilities.numbers()));
+    fields.refuseUnknown();
+    return aggregator.build();
+  }
+
+  private static Risk risk(JsonValue value) {
+    if (value.isObject()) {
+      return JsonObject.read(value, fields -> Risk.cvar(fields.required("cvar").number()));
+    }
+    value.expect(
+        value.isText() && Set.of("worst-case", "expected").contains(value.text()),
+        "\"worst-case\", \"expected\" or {\"cvar\": level}");
+    return value.text().equals("expected") ? Risk.expected() : Risk.worstCase();
+  }
+
+  private Resource<?> resource(JsonObject fields, Horizon horizon) {
+    JsonValue type = fields.required("type");
+    ResourceFormat<?> format = formats.get(type.text());
+    type.expect(
+        format != null,
+        "one of " + String.join(", ", formats.keySet()) + ", or register a format for it");
+    JsonValue id = fields.required("id");
+    if (!resourceIds.add(id.text())) {
+      throw id.refuse("two resources have the id '" + id.text() + "'; give each its own");
+    }
+    Resource<?> resource =
+        requireNonNull(format).read(id.text(), new FieldReader(fields, horizon, csv));
+    resource.validate(horizon);
+    return resource;
+  }
+}

@@ -1,0 +1,112 @@
+package org.dayahead.market.io;
+
+import static java.lang.Double.NEGATIVE_INFINITY;
+import static java.lang.Double.POSITIVE_INFINITY;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.primitives.Doubles;
+import java.util.Collection;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.Line;
+import org.dayahead.market.Market;
+import org.dayahead.market.Resource;
+import org.dayahead.market.Risk;
+import org.dayahead.market.Series;
+
+/** Turns a market into the JSON of a case, leaving defaults out. */
+final class CaseWriter {
+  private final Collection<ResourceFormat<?>> formats;
+
+  CaseWriter(Collection<ResourceFormat<?>> formats) {
+    this.formats = formats;
+  }
+
+  ObjectNode write(Market market) {
+    ObjectNode root = Json.object().put("version", CaseFormat.VERSION);
+    if (!market.name().isEmpty()) {
+      root.put("name", market.name());
+    }
+    if (!market.currency().isEmpty()) {
+      root.put("currency", market.currency());
+    }
+    Horizon horizon = market.horizon();
+    FieldWriter horizonFields =
+        new FieldWriter(root.putObject("horizon"))
+            .number("slots", horizon.slots())
+            .number("minutes", horizon.slotLength().toMillis() / 60_000.0);
+    horizon.start().ifPresent(start -> horizonFields.text("start", start.toString()));
+    horizon.zone().ifPresent(zone -> horizonFields.text("zone", zone.getId()));
+    ArrayNode buses = root.putArray("buses");
+    market.buses().forEach(bus -> buses.add(bus.id()));
+    market
+        .lines()
+        .forEach(
+            line -> writeLine(line, new FieldWriter(root.withArrayProperty("lines").addObject())));
+    market
+        .aggregators()
+        .forEach(
+            aggregator ->
+                writeAggregator(aggregator, root.withArrayProperty("aggregators").addObject()));
+    return root;
+  }
+
+  private static void writeLine(Line line, FieldWriter fields) {
+    fields
+        .text("id", line.id())
+        .text("from", line.from().id())
+        .text("to", line.to().id())
+        .number("capacity", line.capacityMw(), POSITIVE_INFINITY);
+    line.reactance().ifPresent(perUnit -> fields.number("reactance", perUnit));
+    fields
+        .number("minFlow", line.minFlowMw(), NEGATIVE_INFINITY)
+        .number("maxFlow", line.maxFlowMw(), POSITIVE_INFINITY)
+        .number("phaseShift", line.phaseShiftDegrees(), 0)
+        .number("minAngle", line.minAngleDegrees(), NEGATIVE_INFINITY)
+        .number("maxAngle", line.maxAngleDegrees(), POSITIVE_INFINITY)
+        .number("loss", line.lossShare(), 0);
+  }
+
+  private void writeAggregator(Aggregator aggregator, ObjectNode node) {
+    FieldWriter fields = new FieldWriter(node).text("id", aggregator.id());
+    ArrayNode connections = node.putArray("connections");
+    for (Aggregator.Connection connection : aggregator.connections()) {
+      new FieldWriter(connections.addObject())
+          .text("bus", connection.bus().id())
+          .number("capacity", connection.capacityMw(), POSITIVE_INFINITY);
+    }
+    if (aggregator.risk().kind() == Risk.Kind.CVAR) {
+      new FieldWriter(node.putObject("risk")).number("cvar", aggregator.risk().level());
+    } else if (aggregator.risk().kind() == Risk.Kind.EXPECTED) {
+      fields.text("risk", "expected");
+    }
+    if (aggregator.probabilities().stream()
+        .anyMatch(probability -> probability != 1.0 / aggregator.scenarioCount())) {
+      fields.series("probabilities", Series.of(Doubles.toArray(aggregator.probabilities())));
+    }
+    ArrayNode resources = node.putArray("resources");
+    for (Resource<?> resource : aggregator.resources()) {
+      ResourceFormat<?> format =
+          formats.stream()
+              .filter(each -> each.resourceClass().isInstance(resource))
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new IllegalArgumentException(
+                          "Resource '"
+                              + resource.id()
+                              + "' is a "
+                              + resource.getClass().getName()
+                              + ", which has no format; register one with CaseFormat.with"));
+      writeResource(format, resource, new FieldWriter(resources.addObject()));
+    }
+  }
+
+  private static <R extends Resource<?>> void writeResource(
+      ResourceFormat<R> format, Resource<?> resource, FieldWriter fields) {
+    format.write(
+        format.resourceClass().cast(resource),
+        fields.text("type", format.type()).text("id", resource.id()));
+  }
+}

@@ -1,0 +1,153 @@
+package org.dayahead.market.io;
+
+import static java.lang.Double.POSITIVE_INFINITY;
+
+import org.dayahead.market.Horizon;
+import org.dayahead.market.PiecewiseLinear;
+import org.dayahead.market.Series;
+import org.dayahead.market.Uncertain;
+import org.dayahead.market.internal.text.Text;
+
+/**
+ * The fields of one resource in a case file. A missing or ill-typed field is refused with its place
+ * in the file.
+ */
+public final class FieldReader {
+  private final JsonObject object;
+  private final Horizon horizon;
+  private final CsvReferences csv;
+
+  FieldReader(JsonObject object, Horizon horizon, CsvReferences csv) {
+    this.object = object;
+    this.horizon = horizon;
+    this.csv = csv;
+  }
+
+  /** Returns the case's horizon. */
+  public Horizon horizon() {
+    return horizon;
+  }
+
+  /** Returns whether an optional field is there. */
+  public boolean has(String name) {
+    return object.has(name);
+  }
+
+  /** Returns a finite number. */
+  public double number(String name) {
+    return object.required(name).number();
+  }
+
+  /** Returns a finite number, or a default if the field is absent. */
+  public double number(String name, double absent) {
+    return has(name) ? number(name) : absent;
+  }
+
+  /** Returns a text. */
+  public String text(String name) {
+    return object.required(name).text();
+  }
+
+  /** Returns true or false. */
+  public boolean bool(String name) {
+    return object.required(name).bool();
+  }
+
+  /** Returns a series: one number, an array with one a slot, or a column of a CSV file. */
+  public Series series(String name) {
+    return series(object.required(name));
+  }
+
+  /** Returns a function given by {@code breakpoints} and {@code slopes}. */
+  public PiecewiseLinear curve(String name) {
+    return curve(object.required(name));
+  }
+
+  /**
+   * Returns an uncertain series: an object with {@code scenarios}, or with a {@code forecast} and
+   * perhaps a {@code deviation} and a {@code budget}; it may have a {@code floor}. A plain series
+   * is known for certain.
+   */
+  public Uncertain uncertain(String name) {
+    JsonValue value = object.required(name);
+    if (!value.isObject() || CsvReferences.isOne(value)) {
+      return Uncertain.known(series(value));
+    }
+    return JsonObject.read(
+        value, nested -> new FieldReader(nested, horizon, csv).inlineUncertain("forecast"));
+  }
+
+  JsonObject object() {
+    return object;
+  }
+
+  /** Reads an uncertain series whose fields stand among the resource's own. */
+  Uncertain inlineUncertain(String forecastName) {
+    Uncertain uncertain = uncertainWithoutFloor(forecastName);
+    return has("floor") ? uncertain.withFloor(number("floor")) : uncertain;
+  }
+
+  private Uncertain uncertainWithoutFloor(String forecastName) {
+    if (has(forecastName) == has("scenarios")) {
+      throw object
+          .value()
+          .refuse(
+              "it has "
+                  + (has("scenarios")
+                      ? "both '" + forecastName + "' and"
+                      : "neither '" + forecastName + "' nor")
+                  + " 'scenarios' among "
+                  + object.value().members().keySet()
+                  + "; give one of them");
+    }
+    if (has("budget") && !has("deviation")) {
+      throw object
+          .required("budget")
+          .refuse("a budget needs a deviation; add one, or remove the budget");
+    }
+    if (has("scenarios")) {
+      if (has("deviation")) {
+        throw object
+            .required("deviation")
+            .refuse(
+                "a deviation goes with '" + forecastName + "', not with scenarios; keep one form");
+      }
+      JsonValue scenarios = object.required("scenarios");
+      return Uncertain.scenarios(
+          scenarios.isObject()
+              ? csv.scenarios(scenarios, horizon)
+              : scenarios.items().stream().map(this::series).toList());
+    }
+    return has("deviation")
+        ? Uncertain.around(
+            series(forecastName), series("deviation"), number("budget", POSITIVE_INFINITY))
+        : Uncertain.known(series(forecastName));
+  }
+
+  Series series(JsonValue value) {
+    if (value.isObject()) {
+      return csv.series(value, horizon);
+    }
+    if (!value.isArray()) {
+      return Series.constant(value.number());
+    }
+    double[] numbers = value.numbers();
+    if (numbers.length != horizon.slots()) {
+      throw value.refuse(
+          "it has "
+              + Text.count(numbers.length, "value")
+              + " but the horizon has "
+              + Text.count(horizon.slots(), "slot")
+              + "; give one value a slot, or one number for all");
+    }
+    return Series.of(numbers);
+  }
+
+  static PiecewiseLinear curve(JsonValue value) {
+    return JsonObject.read(
+        value,
+        curve ->
+            PiecewiseLinear.of(
+                curve.required("breakpoints").numbers(), curve.required("slopes").numbers()));
+  }
+}

@@ -3,23 +3,22 @@ package org.dayahead.market.ortools;
 import static com.google.common.base.Preconditions.checkState;
 
 import com.google.ortools.linearsolver.MPConstraint;
-import com.google.ortools.linearsolver.MPConstraintProto;
-import com.google.ortools.linearsolver.MPModelProto;
 import com.google.ortools.linearsolver.MPObjective;
 import com.google.ortools.linearsolver.MPSolutionResponse;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPSolverParameters;
 import com.google.ortools.linearsolver.MPVariable;
-import com.google.ortools.linearsolver.MPVariableProto;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.dayahead.market.SolverException;
+import org.dayahead.market.ortools.internal.Protos;
 import org.dayahead.market.solver.LinearProgram;
 import org.dayahead.market.solver.SolverResult;
 import org.jspecify.annotations.Nullable;
 
 /** One native solver with a program loaded into it. Editing it in place keeps the simplex basis. */
 final class NativeModel implements AutoCloseable {
+  static final int TRACE = Integer.getInteger("tr", 0);
   private final MPSolver solver;
   private LinearProgram loaded;
 
@@ -44,39 +43,12 @@ final class NativeModel implements AutoCloseable {
           "%s refused the parameters %s",
           backEnd,
           parameters);
-      String error = solver.loadModelFromProto(toProto(program));
+      String error = solver.loadModelFromProto(Protos.of(program));
       checkState(error.isEmpty(), "%s refused the program: %s", backEnd, error);
     } catch (RuntimeException | Error failure) {
       solver.delete();
       throw failure;
     }
-  }
-
-  private static MPModelProto toProto(LinearProgram program) {
-    MPModelProto.Builder model = MPModelProto.newBuilder();
-    MPVariableProto.Builder variable = MPVariableProto.newBuilder();
-    for (int column = 0; column < program.variables(); column++) {
-      model.addVariable(
-          variable
-              .setLowerBound(program.lower(column))
-              .setUpperBound(program.upper(column))
-              .setObjectiveCoefficient(program.cost(column))
-              .setIsInteger(program.isInteger(column))
-              .build());
-    }
-    for (int row = 0; row < program.rows(); row++) {
-      MPConstraintProto.Builder constraint =
-          MPConstraintProto.newBuilder()
-              .setLowerBound(program.rowLower(row))
-              .setUpperBound(program.rowUpper(row));
-      for (int term = program.rowStart(row); term < program.rowStart(row + 1); term++) {
-        constraint
-            .addVarIndex(program.termVariable(term))
-            .addCoefficient(program.termCoefficient(term));
-      }
-      model.addConstraint(constraint.build());
-    }
-    return model.build();
   }
 
   /** Returns whether a program can be reached by edits, which cannot remove a variable or a row. */
@@ -157,7 +129,16 @@ final class NativeModel implements AutoCloseable {
     MPSolver.ResultStatus status;
     Watchdog watchdog = Watchdog.watch(solver, stop);
     try {
+      long t0 = System.nanoTime();
       status = loaded.hasIntegers() ? solveWithoutGap() : solver.solve();
+      if (TRACE > 0 && loaded.rows() + loaded.variables() > TRACE)
+        System.out.println(
+            "  glop "
+                + loaded
+                + " "
+                + (System.nanoTime() - t0) / 1000 / 1000.0
+                + "ms it="
+                + solver.iterations());
     } finally {
       watchdog.close();
     }

@@ -21,7 +21,9 @@ final class SimplexSession implements Solver.Session {
       "use_preprocessing:false primal_feasibility_tolerance:1e-9 dual_feasibility_tolerance:1e-9 ";
 
   private static final String WARM =
-      PRECISE + "use_dual_simplex:true " + System.getProperty("glop", "");
+      PRECISE
+          + "use_dual_simplex:true use_scaling:false initial_basis:NONE dual_price_prioritize_norm:true "
+          + System.getProperty("glop", "");
 
   /**
    * Tried in turn from scratch. The last leaves judging the precision to the library's own check.

@@ -60,16 +60,21 @@ public final class Dispatcher implements AutoCloseable {
 
   /** Sets the net export to deliver. Deliveries are kept for as long as it stays the same. */
   public void aimAt(double[] export) {
-    boolean same = export.length == netExport.length;
-    for (int slot = 0; same && slot < export.length; slot++) {
-      same = Math.abs(export[slot] - netExport[slot]) <= 1e-13 * (1 + Math.abs(export[slot]));
-    }
-    if (same) {
+    if (isSame(netExport, export)) {
       deliveries = Arrays.copyOf(deliveries, aggregator.scenarios().size());
     } else {
       netExport = export;
       deliveries = new Delivery[aggregator.scenarios().size()];
     }
+  }
+
+  /** Returns whether two net exports differ by rounding at most. */
+  public static boolean isSame(double[] first, double[] second) {
+    boolean same = first.length == second.length;
+    for (int slot = 0; same && slot < first.length; slot++) {
+      same = Math.abs(first[slot] - second[slot]) <= 1e-13 * (1 + Math.abs(first[slot]));
+    }
+    return same;
   }
 
   /** See {@link ScenarioSolver#quickly}. */

@@ -27,8 +27,8 @@ public final class ResourceFaults {
   private ResourceFaults() {}
 
   /** Returns why a scenario has no dispatch even with any imbalance allowed. */
-  public static ClearingException explain(ScenarioProgram scenario, String where, Run run) {
-    return contradiction(scenario, where, run)
+  public static ClearingException explain(ScenarioProgram scenario, Run run) {
+    return contradiction(scenario, run)
         .orElseGet(
             () ->
                 new SolverException(
@@ -38,8 +38,7 @@ public final class ResourceFaults {
   }
 
   /** Returns the error for the first resource whose own limits cannot all hold, if there is one. */
-  public static Optional<ClearingException> contradiction(
-      ScenarioProgram scenario, String where, Run run) {
+  public static Optional<ClearingException> contradiction(ScenarioProgram scenario, Run run) {
     try (ProgramSession session = new ProgramSession(run)) {
       for (Placement placement : scenario.placements()) {
         ScenarioProgram alone = ScenarioProgram.of(placement.formulation(), scenario.units());
@@ -50,7 +49,7 @@ public final class ResourceFaults {
                   "Resource '"
                       + placement.formulation().resource().id()
                       + "' contradicts itself"
-                      + where
+                      + placement.formulation().where().get()
                       + ": no dispatch keeps all of its limits, whatever the market does; loosen "
                       + brokenConstraints(placement.formulation(), alone.linear(), session),
                   List.of(),

@@ -41,11 +41,16 @@ public final class ScenarioSolver implements AutoCloseable {
    * avoided at a still higher cost.
    */
   public Delivery quickly(ScenarioProgram scenario, double[] netExport) {
+    return atPenalty(scenario, netExport, firstPenalty(scenario));
+  }
+
+  /** Returns a price of imbalance far above a scenario's costs. */
+  public static double firstPenalty(ScenarioProgram scenario) {
     double dearest = 1;
     for (int column = 0; column < scenario.linear().variables(); column++) {
       dearest = Math.max(dearest, Math.abs(scenario.linear().cost(column)));
     }
-    return atPenalty(scenario, netExport, PENALTY_OVER_DEAREST * dearest);
+    return PENALTY_OVER_DEAREST * dearest;
   }
 
   /**
@@ -70,7 +75,7 @@ public final class ScenarioSolver implements AutoCloseable {
     Program program = elastic(scenario, netExport, 0, 1);
     Solved solved = imbalances.solve(program);
     if (!solved.isOptimal()) {
-      throw ResourceFaults.explain(scenario, "", run);
+      throw ResourceFaults.explain(scenario, run);
     }
     return read(scenario, program, solved, 1);
   }
@@ -102,14 +107,14 @@ public final class ScenarioSolver implements AutoCloseable {
     }
     throw solved.result().status() == SolverResult.Status.UNBOUNDED
         ? ResourceFaults.unbounded(List.of(scenario), run)
-        : ResourceFaults.explain(scenario, "", run);
+        : ResourceFaults.explain(scenario, run);
   }
 
   /**
    * The scenario's own columns and rows come first; then each slot has a shortfall, a surplus and a
    * balance.
    */
-  private static Program elastic(
+  public static Program elastic(
       ScenarioProgram scenario, double[] netExport, double costWeight, double penalty) {
     Program program = new Program();
     LinearProgram.Builder linear = program.linear();

@@ -71,8 +71,27 @@ final class Diagnosis {
           master.watch(
               new CycleGrid(
                   diagnosis.topology, master.program(), master.injections(), diagnosis.units));
-      Solved least = master.solve();
-      return least.isOptimal() ? diagnosis.explain(least, grid, run) : contradiction(compiled, run);
+      Solved least = master.relax();
+      if (!least.isOptimal()) {
+        return contradiction(compiled, run);
+      }
+      diagnosis.noteLines(grid.limitDuals(least));
+      return diagnosis.explain("The market cannot clear", least, run);
+    }
+  }
+
+  /**
+   * Explains why an aggregator has no realizable schedule, with its buses free to give or take
+   * anything.
+   */
+  static ClearingException ofAggregator(CompiledAggregator compiled, Run run) {
+    Market alone = Market.builder().horizon(compiled.horizon()).add(compiled.aggregator()).build();
+    try (Master master = new Master(List.of(compiled), Strategy.elastic(), run)) {
+      Diagnosis diagnosis = new Diagnosis(alone, master, compiled.units());
+      Solved least = master.relax();
+      return least.isOptimal()
+          ? diagnosis.explain(compiled.aggregator() + " has no realizable schedule", least, run)
+          : contradiction(List.of(compiled), run);
     }
   }
 
@@ -107,13 +126,8 @@ final class Diagnosis {
 
   private static ClearingException contradiction(List<CompiledAggregator> compiled, Run run) {
     for (CompiledAggregator aggregator : compiled) {
-      List<ScenarioProgram> scenarios = aggregator.scenarios();
-      for (int scenario = 0; scenario < scenarios.size(); scenario++) {
-        Optional<ClearingException> found =
-            ResourceFaults.contradiction(
-                scenarios.get(scenario),
-                scenarios.size() > 1 ? " in scenario " + scenario : "",
-                run);
+      for (ScenarioProgram scenario : aggregator.scenarios()) {
+        Optional<ClearingException> found = ResourceFaults.contradiction(scenario, run);
         if (found.isPresent()) {
           return found.get();
         }
@@ -125,7 +139,7 @@ final class Diagnosis {
         List.of());
   }
 
-  private ClearingException explain(Solved least, Grid grid, Run run) {
+  private ClearingException explain(String headline, Solved least, Run run) {
     List<Imbalance> imbalances = new ArrayList<>();
     firstSlackColumn.forEach(
         (bus, first) -> {
@@ -137,7 +151,6 @@ final class Diagnosis {
           }
         });
     double[] reduced = least.reducedCosts();
-    noteLines(grid.limitDuals(least));
     for (Position position : master.positions()) {
       if (position instanceof ElasticPosition elastic) {
         imbalances.addAll(elastic.imbalances(least));
@@ -173,7 +186,8 @@ final class Diagnosis {
             .sorted(Comparator.comparingDouble(imbalance -> -Math.abs(imbalance.mw())))
             .toList();
     return new InfeasibleMarketException(
-        "The market cannot clear. At the least:\n  "
+        headline
+            + ". At the least:\n  "
             + Text.some(largestFirst, "\n  ")
             + (limits.isEmpty() ? "" : "\nThe limits that bind:\n  " + Text.some(limits, "\n  "))
             + "\nLoosen a limit, add supply or storage, or give a load a value so that it may go unserved.",

@@ -9,8 +9,8 @@ import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingEngine;
 import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.Market;
+import org.dayahead.market.PriceRule;
 import org.dayahead.market.SolverException;
-import org.dayahead.market.internal.master.Strategy;
 import org.dayahead.market.internal.model.Units;
 import org.dayahead.market.internal.program.Run;
 import org.dayahead.market.internal.program.Tolerances;
@@ -28,8 +28,8 @@ public final class Engine implements ClearingEngine {
   @Override
   public Clearing clear(Market market, ClearingOptions options) {
     Run run = new Run(options);
-    Strategy strategy = Strategy.exact(options.method());
-    try (MarketSolve solve = MarketSolve.of(market, strategy, run)) {
+    try (MarketSolve solve =
+        MarketSolve.of(market, options.priceRule() != PriceRule.AS_SOLVED, run)) {
       double lowerBound = solve.lowerBound();
       Allocation allocation = solve.allocation();
       Pricing pricing = Pricing.of(solve, options.priceRule());

@@ -4,17 +4,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.dayahead.market.ClearingMethod;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.internal.dispatch.ResourceFaults;
 import org.dayahead.market.internal.master.Master;
 import org.dayahead.market.internal.master.Position;
-import org.dayahead.market.internal.master.Strategy;
+import org.dayahead.market.internal.master.Search;
 import org.dayahead.market.internal.model.CompiledAggregator;
 import org.dayahead.market.internal.model.Units;
-import org.dayahead.market.internal.network.CycleGrid;
 import org.dayahead.market.internal.network.Grid;
 import org.dayahead.market.internal.network.Topology;
 import org.dayahead.market.internal.program.Run;
@@ -37,62 +35,44 @@ final class MarketSolve implements AutoCloseable {
   private final Master master;
   private final Grid grid;
   private Solved optimum;
+  private Solved point;
 
-  private MarketSolve(Market market, Run run, Master master, Grid grid, Solved optimum) {
+  private MarketSolve(Market market, Run run, Search<Grid> search) {
     this.market = market;
     this.run = run;
+    this.master = search.master();
     this.units = master.positions().get(0).compiled().units();
-    this.master = master;
-    this.grid = grid;
-    this.optimum = optimum;
+    this.grid = search.exchange();
+    this.optimum = search.optimum().proof();
+    this.point = search.optimum().point();
   }
 
-  /** Solves a market, or throws the exception that explains why it has no optimum. */
-  static MarketSolve of(Market market, Strategy strategy, Run run) {
+  /**
+   * Solves a market, or throws the exception that explains why it has no optimum.
+   *
+   * @param needsVertex whether all valid prices are to be read from the optimum
+   */
+  static MarketSolve of(Market market, boolean needsVertex, Run run) {
     List<CompiledAggregator> compiled =
         CompiledAggregator.scaled(market.aggregators(), market.horizon(), run);
-    return attempt(market, compiled, strategy, run.options().method(), run);
-  }
-
-  private static MarketSolve attempt(
-      Market market,
-      List<CompiledAggregator> compiled,
-      Strategy strategy,
-      ClearingMethod method,
-      Run run) {
-    Master master = new Master(compiled, strategy, run);
-    Solved solved;
-    try {
-      Grid grid =
-          master.watch(
-              new CycleGrid(
-                  new Topology(market),
-                  master.program(),
-                  master.injections(),
-                  compiled.get(0).units()));
-      solved = master.solve();
-      if (solved.isOptimal()) {
-        return new MarketSolve(market, run, master, grid, solved);
-      }
-    } catch (RuntimeException | Error failure) {
-      master.close();
-      throw failure;
+    Topology topology = new Topology(market);
+    Units units = compiled.get(0).units();
+    Search<Grid> search =
+        Search.solve(
+            compiled,
+            needsVertex,
+            (master, method) ->
+                master.watch(
+                    Grid.of(topology, master.program(), master.injections(), units, method)),
+            run);
+    if (search.optimum().status() == SolverResult.Status.OPTIMAL) {
+      return new MarketSolve(market, run, search);
     }
-    master.close();
-    if (solved.result().status() == SolverResult.Status.INFEASIBLE) {
-      throw Diagnosis.ofInfeasible(market, compiled, run);
-    }
-    if (method != ClearingMethod.SINGLE_LP) {
-      // What was left out may be what bounds the cost.
-      return attempt(
-          market,
-          compiled,
-          Strategy.exact(ClearingMethod.SINGLE_LP),
-          ClearingMethod.SINGLE_LP,
-          run);
-    }
-    throw ResourceFaults.unbounded(
-        compiled.stream().flatMap(each -> each.scenarios().stream()).toList(), run);
+    search.close();
+    throw search.optimum().status() == SolverResult.Status.INFEASIBLE
+        ? Diagnosis.ofInfeasible(market, compiled, run)
+        : ResourceFaults.unbounded(
+            compiled.stream().flatMap(each -> each.scenarios().stream()).toList(), run);
   }
 
   Market market() {
@@ -127,7 +107,8 @@ final class MarketSolve implements AutoCloseable {
 
   /** Solves again after the master has grown by rows that leave its cost as it is. */
   void solveAgain() {
-    optimum = master.solve();
+    optimum = master.relax();
+    point = optimum;
     if (!optimum.isOptimal()) {
       throw new SolverException(
           "The solver '"
@@ -137,20 +118,16 @@ final class MarketSolve implements AutoCloseable {
   }
 
   Allocation allocation() {
-    return allocationAt(optimum);
+    return allocationAt(point);
   }
 
-  private Allocation allocationAt(Solved point) {
-    return allocationAt(point, optimum);
-  }
-
-  private Allocation allocationAt(Solved point, Solved duals) {
-    double[][] flows = grid.flows(point);
+  private Allocation allocationAt(Solved at) {
+    double[][] flows = grid.flows(at);
     Map<String, Series> flowsMw = new HashMap<>();
     for (int line = 0; line < flows.length; line++) {
       flowsMw.put(market.lines().get(line).id(), Series.of(flows[line]).times(units.powerMw()));
     }
-    return new Allocation(Commitment.allAt(master.positions(), point, duals, run), flowsMw);
+    return new Allocation(Commitment.allAt(master.positions(), at, optimum, run), flowsMw);
   }
 
   /**
@@ -158,24 +135,24 @@ final class MarketSolve implements AutoCloseable {
    * a surplus that another aggregator could curtail for free. It spends the master program.
    */
   Allocation avoidOverlaps(Allocation allocation) {
-    int rows = master.program().linear().rows();
+
     for (int index = 0; index < master.positions().size(); index++) {
       Position position = master.positions().get(index);
       List<ScenarioDispatch> scenarios = allocation.commitments().get(index).scenarios();
-      if (!position.compiled().hasContinuousSet()) {
+      if (scenarios.stream().noneMatch(ScenarioDispatch::overlaps)) {
+        position.holdIfApproximate(point);
+      } else if (!position.compiled().hasContinuousSet()) {
         IntStream.range(0, scenarios.size())
             .filter(scenario -> scenarios.get(scenario).overlaps())
             .limit(MOST_OVERLAPS_INCLUDED)
             .forEach(position::include);
       }
     }
-    if (master.program().linear().rows() > rows) {
-      solveAgain();
-    }
+    solveAgain();
     double allowedCost =
         allocation.cost()
             + Tolerances.DELIVERY * Math.max(units.money(), Math.abs(allocation.cost()));
-    return TieBreak.avoidOverlaps(master.program(), optimum, master::solve)
+    return TieBreak.avoidOverlaps(master.program(), optimum, master::relax)
         .map(this::allocationAt)
         .filter(
             other ->

@@ -13,7 +13,6 @@ import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.Market;
 import org.dayahead.market.PriceRange;
 import org.dayahead.market.SolverException;
-import org.dayahead.market.internal.master.Strategy;
 import org.dayahead.market.internal.program.Run;
 import org.dayahead.market.internal.program.Solved;
 import org.dayahead.market.internal.program.Terms;
@@ -55,7 +54,7 @@ final class PriceSet {
   static Map<Bus, List<PriceRange>> ranges(
       Market market, ClearingOptions options, List<Bus> buses, List<Integer> slots) {
     Run run = new Run(options);
-    try (MarketSolve solve = MarketSolve.of(market, Strategy.exact(options.method()), run)) {
+    try (MarketSolve solve = MarketSolve.of(market, true, run)) {
       PriceSet prices = new PriceSet(solve);
       ImmutableMap.Builder<Bus, List<PriceRange>> ranges = ImmutableMap.builder();
       for (Bus bus : buses) {

@@ -35,7 +35,7 @@ final class DirectPosition extends Position {
   }
 
   @Override
-  public boolean hasScheduleColumns() {
+  boolean hasScheduleColumns() {
     return false;
   }
 

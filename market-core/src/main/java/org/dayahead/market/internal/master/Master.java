@@ -4,6 +4,7 @@ import static java.lang.Double.POSITIVE_INFINITY;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import org.dayahead.market.internal.model.CompiledAggregator;
@@ -66,7 +67,7 @@ public final class Master implements AutoCloseable {
   }
 
   /** Returns an optimum that breaks nothing left out, or else the solve that found none. */
-  public Solved solve() {
+  public Solved relax() {
     while (true) {
       Solved solved = session.solve(program);
       LOG.debug("Solved a {} after {}: {}", solved.program(), run.elapsed(), solved.result());
@@ -95,13 +96,24 @@ public final class Master implements AutoCloseable {
   }
 
   private boolean tighten(List<Position> tested, IntToDoubleFunction point) {
+    return tightenAfter(tested, point, position -> position.inspect(point, run))
+        || tightenAfter(tested, point, position -> position.inspectThoroughly(point, run));
+  }
+
+  private boolean tightenAfter(
+      List<Position> tested,
+      IntToDoubleFunction point,
+      Function<Position, List<Runnable>> inspection) {
     List<Runnable> tasks = new ArrayList<>();
+    List<Position> inspected = new ArrayList<>();
     for (Position position : tested) {
-      tasks.addAll(position.inspect(point, run));
+      if (tasks.addAll(inspection.apply(position))) {
+        inspected.add(position);
+      }
     }
     run.inParallel(tasks);
     boolean grew = false;
-    for (Position position : tested) {
+    for (Position position : inspected) {
       grew |= position.tighten(point, run);
     }
     return grew;

@@ -10,6 +10,7 @@ import org.dayahead.market.internal.dispatch.Dispatcher;
 import org.dayahead.market.internal.model.Block;
 import org.dayahead.market.internal.model.CompiledAggregator;
 import org.dayahead.market.internal.network.Injections;
+import org.dayahead.market.internal.program.Names;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.Run;
 import org.dayahead.market.internal.program.Solved;
@@ -30,6 +31,7 @@ public abstract class Position implements AutoCloseable {
   private final Map<Integer, Block> blocks = new LinkedHashMap<>();
   private final int[] firstScheduleColumn;
   private int firstNetExportColumn;
+  private int firstNetExportRow;
   private @Nullable Dispatcher dispatcher;
 
   Position(CompiledAggregator compiled, Program program) {
@@ -51,6 +53,7 @@ public abstract class Position implements AutoCloseable {
       }
     }
     firstNetExportColumn = connections.size() == 1 ? firstScheduleColumn[0] : linear.variables();
+    firstNetExportRow = linear.rows();
     for (int slot = 0; connections.size() > 1 && slot < slots; slot++) {
       linear.addRow(0, 0);
       linear.addTerm(program.addFreeVariable(0), -1);
@@ -95,7 +98,7 @@ public abstract class Position implements AutoCloseable {
   }
 
   /** Returns whether the schedule has columns, rather than being the resources' power itself. */
-  public boolean hasScheduleColumns() {
+  boolean hasScheduleColumns() {
     return true;
   }
 
@@ -123,11 +126,51 @@ public abstract class Position implements AutoCloseable {
 
   /** Returns the dispatcher, aimed at this point's net export. */
   public final Dispatcher dispatcher(IntToDoubleFunction point, Run run) {
+    return dispatcher(netExport(point), run);
+  }
+
+  final Dispatcher dispatcher(double[] netExport, Run run) {
     if (dispatcher == null) {
       dispatcher = new Dispatcher(compiled, run);
     }
-    dispatcher.aimAt(netExport(point));
+    dispatcher.aimAt(netExport);
     return dispatcher;
+  }
+
+  /** Names its columns and rows, for a program with every scenario written out. */
+  public void name(Names columns, Names rows) {
+    String id = compiled.aggregator().id();
+    List<Aggregator.Connection> connections = compiled.aggregator().connections();
+    for (int slot = 0; hasScheduleColumns() && slot < slots; slot++) {
+      for (int index = 0; index < connections.size(); index++) {
+        columns.put(
+            scheduleColumn(index, slot),
+            id,
+            "scheduleMw",
+            connections.get(index).bus().id(),
+            Names.slot(slot));
+      }
+      if (connections.size() > 1) {
+        columns.put(netExportColumn(slot), id, "netExportMw", Names.slot(slot));
+        rows.put(firstNetExportRow + slot, id, "netExport", Names.slot(slot));
+      }
+    }
+    blocks.forEach(
+        (scenario, block) -> {
+          block.name(Names.scenario(scenario), columns, rows);
+          for (int slot = 0; hasScheduleColumns() && slot < slots; slot++) {
+            rows.put(
+                deliveryRow(block, slot),
+                id,
+                "delivery",
+                Names.scenario(scenario),
+                Names.slot(slot));
+          }
+        });
+  }
+
+  static int deliveryRow(Block block, int slot) {
+    return block.firstRow() + block.scenario().linear().rows() + slot;
   }
 
   /**
@@ -143,11 +186,19 @@ public abstract class Position implements AutoCloseable {
     return IntStream.range(0, compiled.scenarios().size()).boxed().toList();
   }
 
+  /** Keeps the net export where it is at a point, if the model of the cost is exact only there. */
+  public void holdIfApproximate(Solved point) {}
+
   /** Writes out a scenario, unless it is already. */
   public abstract void include(int scenario);
 
   /** Returns the independent tasks that test a point against the scenarios left out. */
   List<Runnable> inspect(IntToDoubleFunction point, Run run) {
+    return List.of();
+  }
+
+  /** Returns the slow tasks that settle what a quick inspection of all positions has left open. */
+  List<Runnable> inspectThoroughly(IntToDoubleFunction point, Run run) {
     return List.of();
   }
 

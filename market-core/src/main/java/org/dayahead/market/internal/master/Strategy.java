@@ -14,6 +14,9 @@ public interface Strategy {
    */
   static Strategy exact(ClearingMethod method) {
     return (compiled, program, injections) -> {
+      if (compiled.hasContinuousSet()) {
+        return new SetPosition(compiled, program, injections);
+      }
       if (DirectPosition.suits(compiled)) {
         return new DirectPosition(compiled, program, injections, 1);
       }
@@ -22,6 +25,25 @@ public interface Strategy {
       }
       return new TailPosition(compiled, program, injections, method != ClearingMethod.SINGLE_LP);
     };
+  }
+
+  /** Chooses by a method, using cutting planes where they pay. */
+  static Strategy fastest(ClearingMethod method) {
+    return (compiled, program, injections) ->
+        CutPosition.suits(compiled, method)
+            ? new CutPosition(compiled, program, injections)
+            : exact(method).place(compiled, program, injections);
+  }
+
+  /**
+   * Is {@link #fastest} with a sample of the scenarios in place of cutting planes, whose optimum
+   * starts them.
+   */
+  static Strategy sampled(ClearingMethod method) {
+    return (compiled, program, injections) ->
+        CutPosition.suits(compiled, method)
+            ? new MeanPosition(compiled, program, injections, CutPosition.sampleWeights(compiled))
+            : exact(method).place(compiled, program, injections);
   }
 
   /** Drops all costs, and lets each aggregator that no bus can stand in for miss its schedule. */

@@ -11,6 +11,7 @@ import org.dayahead.market.internal.dispatch.Dispatcher;
 import org.dayahead.market.internal.model.CompiledAggregator;
 import org.dayahead.market.internal.model.RiskWeights;
 import org.dayahead.market.internal.network.Injections;
+import org.dayahead.market.internal.program.Names;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.Run;
 import org.dayahead.market.internal.program.Tolerances;
@@ -63,6 +64,7 @@ class TailPosition extends Position {
 
   @Override
   List<Runnable> inspect(IntToDoubleFunction point, Run run) {
+    underestimate = 0;
     if (blocks().size() == compiled.scenarios().size()) {
       return List.of();
     }
@@ -77,10 +79,7 @@ class TailPosition extends Position {
 
   @Override
   boolean tighten(IntToDoubleFunction point, Run run) {
-    underestimate = 0;
-    if (blocks().size() == compiled.scenarios().size()) {
-      return false;
-    }
+
     Dispatcher dispatcher = dispatcher(point, run);
     double threshold = point.applyAsDouble(thresholdColumn);
     double[] excess = new double[probabilities.length];
@@ -92,7 +91,7 @@ class TailPosition extends Position {
       if (!delivery.isDelivered()) {
         excess[scenario] = Math.max(Double.MIN_NORMAL, delivery.penalisedCost() - threshold);
         underestimate = POSITIVE_INFINITY;
-      } else if (isAbove(delivery.cost(), threshold)
+      } else if (Tolerances.isAbove(delivery.cost(), threshold)
           && (level == 1 || probabilities[scenario] > 0)) {
         excess[scenario] = delivery.cost() - threshold;
         underestimate =
@@ -112,8 +111,23 @@ class TailPosition extends Position {
     return !worst.isEmpty();
   }
 
-  static boolean isAbove(double cost, double threshold) {
-    return cost > threshold + Tolerances.ZERO * (1 + Math.abs(threshold));
+  @Override
+  public void name(Names columns, Names rows) {
+    super.name(columns, rows);
+    String id = compiled.aggregator().id();
+    columns.put(thresholdColumn, id, level == 1 ? "worstCost" : "valueAtRisk");
+    blocks()
+        .forEach(
+            (scenario, block) -> {
+              rows.put(deliveryRow(block, slots), id, "cost", Names.scenario(scenario));
+              if (level < 1) {
+                columns.put(
+                    block.firstColumn() + block.scenario().linear().variables(),
+                    id,
+                    "excessCost",
+                    Names.scenario(scenario));
+              }
+            });
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.dayahead.market.internal.model;
 
 import static java.lang.Double.NEGATIVE_INFINITY;
 
+import org.dayahead.market.internal.program.Names;
 import org.dayahead.market.internal.program.Solved;
 import org.dayahead.market.internal.program.Terms;
 import org.dayahead.market.solver.LinearProgram;
@@ -27,6 +28,38 @@ public record Block(ScenarioProgram scenario, int firstColumn, int firstRow) {
       program.addTerm(firstColumn + column, linear.cost(column));
     }
     return row;
+  }
+
+  /** Names the resources' columns and rows. */
+  public void name(String scenarioName, Names columns, Names rows) {
+    for (Placement placement : scenario.placements()) {
+      Formulation formulation = placement.formulation();
+      String id = formulation.resource().id();
+      for (int variable = 0; variable < formulation.linear().variables(); variable++) {
+        int[] pieces = placement.columns(variable);
+        for (int piece = 0; piece < pieces.length; piece++) {
+          columns.put(
+              firstColumn + pieces[piece],
+              id,
+              formulation.variableLabels().name(variable),
+              scenarioName,
+              slotName(formulation.variableLabels().slot(variable)),
+              pieces.length > 1 ? "piece" + piece : "");
+        }
+      }
+      for (int row = 0; row < formulation.linear().rows(); row++) {
+        rows.put(
+            firstRow + placement.row(row),
+            id,
+            formulation.rowLabels().name(row),
+            scenarioName,
+            slotName(formulation.rowLabels().slot(row)));
+      }
+    }
+  }
+
+  private static String slotName(int slot) {
+    return slot == Labels.NO_SLOT ? "" : Names.slot(slot);
   }
 
   public double[] values(Solved solved) {

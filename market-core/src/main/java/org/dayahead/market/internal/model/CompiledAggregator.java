@@ -1,13 +1,13 @@
 package org.dayahead.market.internal.model;
 
+import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.Resource;
@@ -24,57 +24,113 @@ public final class CompiledAggregator {
   private final Horizon horizon;
   private final ScenarioProgram shared;
   private final List<Resource<?>> varying;
+  private final boolean hasContinuousSet;
+  private final List<Double> givenProbabilities;
   private final List<ScenarioProgram> scenarios = new ArrayList<>();
 
-  /** An aggregator's formulations in its first scenario, from which the units are taken. */
-  private record Draft(Aggregator aggregator, List<Formulation> shared, List<Formulation> varying) {
-    static Draft of(Aggregator aggregator, Horizon horizon, Predicate<Resource<?>> varies) {
-      Draft draft = new Draft(aggregator, new ArrayList<>(), new ArrayList<>());
+  /**
+   * An aggregator's first scenario, from which the units are taken.
+   *
+   * @param series gives each resource's uncertain series
+   * @param shared the resources that are alike in all scenarios, which are formulated only once
+   */
+  private record Draft(
+      Aggregator aggregator,
+      Function<Resource<?>, List<Uncertain>> series,
+      List<Double> probabilities,
+      List<Formulation> shared,
+      List<Formulation> varying) {
+    static Draft of(Aggregator aggregator, Horizon horizon) {
+      return of(aggregator, horizon, Resource::uncertainties, aggregator.probabilities());
+    }
+
+    static Draft of(
+        Aggregator aggregator,
+        Horizon horizon,
+        Function<Resource<?>, List<Uncertain>> series,
+        List<Double> probabilities) {
+      Draft draft =
+          new Draft(aggregator, series, probabilities, new ArrayList<>(), new ArrayList<>());
       for (Resource<?> resource : aggregator.resources()) {
-        boolean isVarying = varies.test(resource);
-        (isVarying ? draft.varying : draft.shared)
+        List<Uncertain> uncertainties = series.apply(resource);
+        boolean varies = varies(uncertainties);
+        (varies ? draft.varying : draft.shared)
             .add(
                 Formulation.of(
                     resource,
                     horizon,
-                    realised(resource, 0, horizon),
-                    () -> isVarying ? " in scenario 0" : ""));
+                    realised(uncertainties, 0, horizon),
+                    () -> varies ? " in scenario 0" : ""));
       }
       return draft;
     }
   }
 
-  private CompiledAggregator(
-      Draft draft, Horizon horizon, Units units, boolean compact, Runnable checkStop) {
+  private CompiledAggregator(Draft draft, Horizon horizon, Units units, boolean compact, Run run) {
     this.aggregator = draft.aggregator();
     this.horizon = horizon;
     this.shared = new Assembler(units, horizon.slots()).assemble(draft.shared(), compact);
-    this.varying = draft.varying().stream().<Resource<?>>map(Formulation::resource).toList();
+    this.varying = new ArrayList<>();
+    boolean anySet = false;
+    for (Formulation formulation : draft.varying()) {
+      varying.add(formulation.resource());
+      anySet |=
+          draft.series().apply(formulation.resource()).stream()
+              .anyMatch(uncertain -> uncertain.kind() == Uncertain.Kind.SET);
+    }
+    this.hasContinuousSet = anySet;
+    this.givenProbabilities = varying.isEmpty() ? List.of(1.0) : draft.probabilities();
     scenarios.add(
         varying.isEmpty() ? shared : new Assembler(shared).assemble(draft.varying(), false));
-    for (int index = 1; index < aggregator.scenarioCount(); index++) {
-      checkStop.run();
+    for (int index = 1; index < givenProbabilities.size(); index++) {
+      run.checkStop();
       int scenario = index;
       scenarios.add(
           compile(
-              resource -> realised(resource, scenario, horizon), () -> " in scenario " + scenario));
+              resource -> realised(draft.series().apply(resource), scenario, horizon),
+              () -> " in scenario " + scenario));
     }
   }
 
-  /** Compiles aggregators in common units. */
+  /** Compiles aggregators in units that are typical of them all. */
   public static List<CompiledAggregator> scaled(
       List<Aggregator> aggregators, Horizon horizon, Run run) {
-    return scaled(aggregators, horizon, run, CompiledAggregator::isUncertain);
+    return inTypicalUnits(
+        run.mapInParallel(aggregators, aggregator -> Draft.of(aggregator, horizon)), horizon, run);
   }
 
-  /**
-   * Compiles aggregators in common units, ready to {@link #compile} other values for some
-   * resources.
-   */
-  public static List<CompiledAggregator> scaled(
-      List<Aggregator> aggregators, Horizon horizon, Run run, Predicate<Resource<?>> varies) {
-    List<Draft> drafts =
-        run.mapInParallel(aggregators, aggregator -> Draft.of(aggregator, horizon, varies));
+  /** Compiles an aggregator in given units. */
+  public static CompiledAggregator scaled(
+      Aggregator aggregator, Horizon horizon, Units units, Run run) {
+    return new CompiledAggregator(Draft.of(aggregator, horizon), horizon, units, true, run);
+  }
+
+  /** Compiles aggregators with equally likely days in place of their scenarios and sets. */
+  public static List<CompiledAggregator> ofDays(
+      List<Aggregator> aggregators,
+      Horizon horizon,
+      Map<String, List<Uncertain>> daysByResourceId,
+      int days,
+      Run run) {
+    Function<Resource<?>, List<Uncertain>> series =
+        resource -> daysByResourceId.getOrDefault(resource.id(), resource.uncertainties());
+    return inTypicalUnits(
+        run.mapInParallel(
+            aggregators,
+            aggregator ->
+                Draft.of(aggregator, horizon, series, Collections.nCopies(days, 1.0 / days))),
+        horizon,
+        run);
+  }
+
+  /** Compiles an aggregator in the user's units, with a column of its own for every variable. */
+  public static CompiledAggregator plain(Aggregator aggregator, Horizon horizon) {
+    return new CompiledAggregator(
+        Draft.of(aggregator, horizon), horizon, Units.NONE, false, Run.withoutSolving());
+  }
+
+  private static List<CompiledAggregator> inTypicalUnits(
+      List<Draft> drafts, Horizon horizon, Run run) {
     List<Formulation> all = new ArrayList<>();
     for (Draft draft : drafts) {
       all.addAll(draft.shared());
@@ -82,22 +138,16 @@ public final class CompiledAggregator {
     }
     Units units = Units.typicalOf(all);
     return run.mapInParallel(
-        drafts, draft -> new CompiledAggregator(draft, horizon, units, true, run::checkStop));
-  }
-
-  /** Compiles an aggregator in the user's units, with a column of its own for every variable. */
-  public static CompiledAggregator plain(Aggregator aggregator, Horizon horizon) {
-    return new CompiledAggregator(
-        Draft.of(aggregator, horizon, CompiledAggregator::isUncertain),
-        horizon,
-        Units.NONE,
-        false,
-        () -> {});
+        drafts, draft -> new CompiledAggregator(draft, horizon, units, true, run));
   }
 
   /** Returns whether a resource differs between scenarios. */
   public static boolean isUncertain(Resource<?> resource) {
-    for (Uncertain uncertain : resource.uncertainties()) {
+    return varies(resource.uncertainties());
+  }
+
+  private static boolean varies(List<Uncertain> uncertainties) {
+    for (Uncertain uncertain : uncertainties) {
       if (uncertain.kind() == Uncertain.Kind.SET || uncertain.scenarios().size() > 1) {
         return true;
       }
@@ -105,12 +155,10 @@ public final class CompiledAggregator {
     return false;
   }
 
-  /** Returns a resource's series in one of the listed scenarios. A set gives its forecast. */
-  public static List<Series> realised(Resource<?> resource, int scenario, Horizon horizon) {
-    return realised(resource.uncertainties(), scenario, horizon);
-  }
-
-  /** Returns each series in one of the listed scenarios, with a value for each slot. */
+  /**
+   * Returns each series in one of the listed scenarios, with a value for each slot. A set gives its
+   * forecast.
+   */
   public static List<Series> realised(
       List<Uncertain> uncertainties, int scenario, Horizon horizon) {
     List<Series> realised = new ArrayList<>();
@@ -154,26 +202,17 @@ public final class CompiledAggregator {
   }
 
   public boolean hasContinuousSet() {
-    for (Resource<?> resource : varying) {
-      if (resource.uncertainties().stream()
-          .anyMatch(uncertain -> uncertain.kind() == Uncertain.Kind.SET)) {
-        return true;
-      }
-    }
-    return false;
+    return hasContinuousSet;
   }
 
   /** Returns the probabilities, made to sum to 1 exactly. */
   public double[] probabilities() {
-    double[] probabilities = new double[scenarios.size()];
-    if (hasContinuousSet()) {
-      Arrays.fill(probabilities, 1.0 / probabilities.length);
-    } else {
-      List<Double> given = aggregator.probabilities();
-      double sum = given.stream().mapToDouble(Double::doubleValue).sum();
-      Arrays.setAll(probabilities, scenario -> given.get(scenario) / sum);
-    }
-    return probabilities;
+    double[] weights =
+        Doubles.toArray(
+            hasContinuousSet ? Collections.nCopies(scenarios.size(), 1.0) : givenProbabilities);
+    double sum = Arrays.stream(weights).sum();
+    Arrays.setAll(weights, scenario -> weights[scenario] / sum);
+    return weights;
   }
 
   /**
@@ -181,10 +220,8 @@ public final class CompiledAggregator {
    * to best.
    */
   public List<Integer> scenariosByEnergy() {
-    double[] energy = scenarios.stream().mapToDouble(ScenarioProgram::mostEnergy).toArray();
-    return IntStream.range(0, energy.length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(scenario -> energy[scenario]))
-        .toList();
+    double[] lack = new double[scenarios.size()];
+    Arrays.setAll(lack, scenario -> -scenarios.get(scenario).mostEnergy());
+    return RiskWeights.costliestFirst(lack);
   }
 }

@@ -15,11 +15,13 @@ import org.dayahead.market.solver.LinearProgram;
 /**
  * What one resource said of itself in one scenario, in its own units.
  *
+ * @param where names the scenario in messages
  * @param linear its variables, constraints and linear cost
  * @param injections its power in each slot
  */
 public record Formulation(
     Resource<?> resource,
+    Supplier<String> where,
     List<Series> realised,
     LinearProgram linear,
     List<Terms> injections,
@@ -29,6 +31,7 @@ public record Formulation(
     Labels variableLabels,
     Labels rowLabels,
     Map<String, Integer> firstVariableOfQuantity,
+    int unusedUncertainties,
     Function<double[], ?> reader) {
   /** A convex cost of one variable. No variable has two. */
   public record Curve(int variable, PiecewiseLinear cost) {}

@@ -40,6 +40,7 @@ final class Recorder implements ResourceModel {
   private final Supplier<String> where;
   private final Owner owner;
   private final Terms[] injections;
+  private final BitSet asked = new BitSet();
   private final Labels variableLabels = new Labels();
   private final Labels rowLabels = new Labels();
   private final Map<String, Integer> firstVariableOfQuantity = new LinkedHashMap<>();
@@ -106,6 +107,7 @@ final class Recorder implements ResourceModel {
     variablesOwner.recording = false;
     return new Formulation(
         resource,
+        where,
         realised,
         linear.build(),
         List.of(injections),
@@ -115,6 +117,7 @@ final class Recorder implements ResourceModel {
         variableLabels,
         rowLabels,
         firstVariableOfQuantity,
+        realised.size() - asked.cardinality(),
         values -> reader.apply(solution(variablesOwner, values)));
   }
 
@@ -177,6 +180,7 @@ final class Recorder implements ResourceModel {
     if (index < 0 || index >= realised.size()) {
       throw misuse("it asks for a series that its uncertainties() does not list; list it there");
     }
+    asked.set(index);
     return realised.get(index);
   }
 

@@ -1,6 +1,7 @@
 package org.dayahead.market.internal.network;
 
 import org.dayahead.market.internal.model.Units;
+import org.dayahead.market.internal.program.Names;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.Solved;
 import org.dayahead.market.internal.program.Terms;
@@ -42,17 +43,35 @@ public final class CycleGrid extends Grid {
     }
   }
 
-  public int flowColumn(int line, int slot) {
+  int flowColumn(int line, int slot) {
     return firstFlowColumn[line] + slot;
   }
 
-  public int balanceRow(int bus, int slot) {
+  int balanceRow(int bus, int slot) {
     return firstBalanceRow + bus * slots + slot;
   }
 
-  /** Returns the row of the cycle of the n-th chord. */
-  public int cycleRow(int cycle, int slot) {
-    return firstCycleRow + cycle * slots + slot;
+  /** Names its columns and rows. */
+  public void name(Names columns, Names rows) {
+    for (int slot = 0; slot < slots; slot++) {
+      for (int line = 0; line < firstFlowColumn.length; line++) {
+        if (topology.isOpen(line)) {
+          columns.put(
+              flowColumn(line, slot), topology.lines().get(line).id(), "flowMw", Names.slot(slot));
+        }
+      }
+      for (int bus = 0; bus < injections.length; bus++) {
+        rows.put(
+            balanceRow(bus, slot), topology.buses().get(bus).id(), "balance", Names.slot(slot));
+      }
+      for (int cycle = 0; cycle < topology.chords().size(); cycle++) {
+        rows.put(
+            firstCycleRow + cycle * slots + slot,
+            topology.lines().get(topology.chords().get(cycle)).id(),
+            "voltageLaw",
+            Names.slot(slot));
+      }
+    }
   }
 
   @Override

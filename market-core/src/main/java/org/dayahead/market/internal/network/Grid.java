@@ -1,7 +1,9 @@
 package org.dayahead.market.internal.network;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import org.dayahead.market.ClearingMethod;
 import org.dayahead.market.Line;
 import org.dayahead.market.internal.model.Units;
 import org.dayahead.market.internal.program.Program;
@@ -14,6 +16,12 @@ import org.dayahead.market.internal.program.Terms;
  */
 public abstract class Grid {
   static final int NO_COLUMN = -1;
+
+  /**
+   * From this many cycles times slots on, adding limits as they are broken beats writing the
+   * network out.
+   */
+  private static final int MANY_CYCLES = 200;
 
   final Topology topology;
   final Program program;
@@ -30,6 +38,20 @@ public abstract class Grid {
     this.injections = topology.buses().stream().map(given::at).toArray(Terms[][]::new);
     this.firstFlowColumn = new int[topology.lines().size()];
     Arrays.fill(firstFlowColumn, NO_COLUMN);
+  }
+
+  /** Adds the network to a program, in the form that suits a method. */
+  public static Grid of(
+      Topology topology, Program program, Injections given, Units units, ClearingMethod method) {
+    boolean pays =
+        method == ClearingMethod.DECOMPOSITION
+            || (method == ClearingMethod.AUTOMATIC
+                && (long) topology.chords().size() * given.slots() >= MANY_CYCLES
+                && given.slots() > 1);
+    Optional<PowerFlow> powerFlow = pays ? PowerFlow.of(topology, units) : Optional.empty();
+    return powerFlow.isPresent()
+        ? new ShiftFactorGrid(topology, program, given, units, powerFlow.get())
+        : new CycleGrid(topology, program, given, units);
   }
 
   /** Gives a line a column for each slot, as an injection at both of its ends. */

@@ -150,6 +150,15 @@ public final class Topology {
     return reached.get(bus);
   }
 
+  /** Returns the buses as the trees reach them, island by island. */
+  List<Integer> treeOrder() {
+    return treeOrder;
+  }
+
+  boolean isRoot(int bus) {
+    return parentLine[bus] == NONE;
+  }
+
   int islands() {
     return islands;
   }
@@ -199,13 +208,14 @@ public final class Topology {
     for (int term = 0; term < cycle.size(); term++) {
       int line = cycle.column(term);
       law.add(line, cycle.coefficient(term) * reactance(line) / scale);
-      law.addConstant(
-          cycle.coefficient(term)
-              * Line.BASE_MVA
-              * Math.toRadians(lines.get(line).phaseShiftDegrees())
-              / scale);
+      law.addConstant(cycle.coefficient(term) * shiftMw(line) / scale);
     }
     return law;
+  }
+
+  /** Returns a line's phase shift as the flow that it drives through a reactance of 1 per unit. */
+  double shiftMw(int line) {
+    return Line.BASE_MVA * Math.toRadians(lines.get(line).phaseShiftDegrees());
   }
 
   double reactance(int line) {

@@ -1,5 +1,6 @@
 package org.dayahead.market.internal.program;
 
+import com.google.common.base.Suppliers;
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
@@ -15,6 +16,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dayahead.market.ClearingInterruptedException;
 import org.dayahead.market.ClearingOptions;
@@ -30,7 +32,7 @@ public final class Run {
           new ThreadFactoryBuilder().setDaemon(true).setNameFormat("dayahead-%d").build());
 
   private final ClearingOptions options;
-  private final Solver solver;
+  private final Supplier<Solver> solver;
   private final Thread caller = Thread.currentThread();
   private final long startNanos;
   private final long limitNanos;
@@ -41,9 +43,22 @@ public final class Run {
 
   /** Loads the solver, then starts the clock. The calling thread's interruption cancels the run. */
   public Run(ClearingOptions options) {
-    this.options = options;
-    this.solver = options.solver();
+    this(options, Suppliers.ofInstance(loaded(options.solver())));
+  }
+
+  /** Returns a run that only builds programs, and so needs no solver. */
+  public static Run withoutSolving() {
+    return new Run(ClearingOptions.defaults(), ClearingOptions.defaults()::solver);
+  }
+
+  private static Solver loaded(Solver solver) {
     solver.load();
+    return solver;
+  }
+
+  private Run(ClearingOptions options, Supplier<Solver> solver) {
+    this.options = options;
+    this.solver = solver;
     this.limitNanos = options.timeLimit().map(TimeUnit.NANOSECONDS::convert).orElse(Long.MAX_VALUE);
     this.startNanos = System.nanoTime();
   }
@@ -53,7 +68,7 @@ public final class Run {
   }
 
   public Solver solver() {
-    return solver;
+    return solver.get();
   }
 
   public Duration elapsed() {

@@ -14,4 +14,9 @@ public final class Tolerances {
   public static final double ACCEPTED = 1e-6;
 
   private Tolerances() {}
+
+  /** Returns whether a cost exceeds a limit by more than noise. */
+  public static boolean isAbove(double cost, double limit) {
+    return cost > limit + ZERO * (1 + Math.abs(limit));
+  }
 }

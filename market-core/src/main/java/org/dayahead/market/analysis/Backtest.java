@@ -1,0 +1,314 @@
+package org.dayahead.market.analysis;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.Market;
+import org.dayahead.market.Resource;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
+import org.dayahead.market.Uncertain;
+import org.dayahead.market.internal.engine.ScheduleEvaluation;
+import org.dayahead.market.internal.model.CompiledAggregator;
+import org.dayahead.market.internal.program.Run;
+import org.dayahead.market.internal.text.Text;
+
+/**
+ * A cleared schedule, replayed on days that it has not seen. On each day an aggregator delivers as
+ * much of its schedule as it can, at the least cost, knowing that whole day. What it still misses,
+ * short or in surplus, is charged at the imbalance price.
+ *
+ * <pre>{@code
+ * Backtest backtest = Backtest.builder(result).days(roofs, Uncertain.scenarios(lastMonth)).imbalancePricePerMwh(500).run();
+ * double reliability = backtest.shareDelivered();
+ * }</pre>
+ */
+public final class Backtest {
+  private final Clearing clearing;
+  private final double imbalancePricePerMwh;
+  private final Map<String, List<Day>> daysById;
+
+  /** One aggregator on one day. */
+  public interface Day {
+    /** Returns its dispatch. */
+    ScenarioResult dispatch();
+
+    /** Returns the cost of that dispatch, without the imbalance. */
+    default double cost() {
+      return dispatch().cost();
+    }
+
+    /** Returns the energy that it does not deliver. */
+    double shortfallMwh();
+
+    /** Returns the energy beyond its schedule that it cannot avoid. */
+    double surplusMwh();
+
+    /** Returns the shortfall and the surplus at the imbalance price. */
+    double imbalanceCost();
+
+    /** Returns whether it keeps its schedule in every slot. */
+    default boolean isDelivered() {
+      return shortfallMwh() == 0 && surplusMwh() == 0;
+    }
+  }
+
+  private record Replay(
+      ScenarioResult dispatch, double shortfallMwh, double surplusMwh, double imbalanceCost)
+      implements Day {}
+
+  private Backtest(
+      Clearing clearing, double imbalancePricePerMwh, Map<String, List<Day>> daysById) {
+    this.clearing = clearing;
+    this.imbalancePricePerMwh = imbalancePricePerMwh;
+    this.daysById = daysById;
+  }
+
+  /** Starts a backtest of a result, which needs days and an imbalance price. */
+  public static Builder builder(Clearing clearing) {
+    return new Builder(clearing);
+  }
+
+  /** Returns the result that was replayed. */
+  public Clearing clearing() {
+    return clearing;
+  }
+
+  /** Returns the imbalance price. */
+  public double imbalancePricePerMwh() {
+    return imbalancePricePerMwh;
+  }
+
+  /** Returns the number of days. */
+  public int dayCount() {
+    return daysById.values().iterator().next().size();
+  }
+
+  /** Returns an aggregator's days, in the order given. */
+  public List<Day> of(Aggregator aggregator) {
+    return requireNonNull(daysById.get(clearing.market().aggregator(aggregator.id()).id()));
+  }
+
+  /** Returns the share of days on which every aggregator delivers. */
+  public double shareDelivered() {
+    return IntStream.range(0, dayCount())
+            .filter(day -> daysById.values().stream().allMatch(days -> days.get(day).isDelivered()))
+            .count()
+        / (double) dayCount();
+  }
+
+  /** Returns the share of days on which one aggregator delivers. */
+  public double shareDelivered(Aggregator aggregator) {
+    return of(aggregator).stream().filter(Day::isDelivered).count() / (double) dayCount();
+  }
+
+  /**
+   * Returns the mean over the days of a figure summed over the aggregators, such as {@code
+   * Day::shortfallMwh}.
+   */
+  public double mean(ToDoubleFunction<Day> figure) {
+    return clearing.market().aggregators().stream()
+        .mapToDouble(aggregator -> mean(aggregator, figure))
+        .sum();
+  }
+
+  /** Returns the mean over the days of one aggregator's figure. */
+  public double mean(Aggregator aggregator, ToDoubleFunction<Day> figure) {
+    return of(aggregator).stream().mapToDouble(figure).sum() / dayCount();
+  }
+
+  @Override
+  public String toString() {
+    return "Backtest on "
+        + Text.count(dayCount(), "day")
+        + ": all deliver on "
+        + Text.number(100 * shareDelivered(), 3)
+        + "% of them. A mean day costs "
+        + Text.amount(mean(Day::cost))
+        + ", is "
+        + Text.amount(mean(Day::shortfallMwh))
+        + " MWh short and "
+        + Text.amount(mean(Day::surplusMwh))
+        + " MWh in surplus, and pays "
+        + Text.amount(mean(Day::imbalanceCost))
+        + " for that.";
+  }
+
+  /**
+   * Describes a backtest, and runs it. Every uncertain resource needs days, and all need as many.
+   */
+  public static final class Builder {
+    private final Clearing clearing;
+    private final Map<String, Resource<?>> resources = new LinkedHashMap<>();
+    private final Map<String, List<Uncertain>> daysById = new LinkedHashMap<>();
+    private OptionalDouble imbalancePricePerMwh = OptionalDouble.empty();
+
+    private Builder(Clearing clearing) {
+      this.clearing = clearing;
+      clearing
+          .market()
+          .aggregators()
+          .forEach(
+              aggregator ->
+                  aggregator
+                      .resources()
+                      .forEach(resource -> resources.put(resource.id(), resource)));
+    }
+
+    /**
+     * Gives a resource's days: for each of its uncertainties, in order, a scenario for each day, or
+     * a known series for all.
+     */
+    public Builder days(Resource<?> resource, Uncertain... days) {
+      String subject = "Backtest: resource '" + resource.id() + "'";
+      Resource<?> cleared = resources.get(resource.id());
+      if (cleared == null) {
+        throw new InvalidMarketException(
+            subject
+                + " is not in the cleared market; name one of "
+                + Text.some(resources.keySet(), ", "));
+      }
+      if (days.length != cleared.uncertainties().size()) {
+        throw new InvalidMarketException(
+            subject
+                + " has "
+                + cleared.uncertainties().size()
+                + " uncertain series but days for "
+                + days.length
+                + "; give days for each");
+      }
+      for (int series = 0; series < days.length; series++) {
+        if (days[series].kind() == Uncertain.Kind.SET || days[series].scenarios().isEmpty()) {
+          throw new InvalidMarketException(
+              subject + " has " + days[series] + " as its days; give a scenario for each day");
+        }
+        for (Series day : days[series].scenarios()) {
+          Inputs.checkSeries(subject + ": a day", day, clearing.market().horizon());
+          double floor = cleared.uncertainties().get(series).floor();
+          if (day.min() < floor) {
+            throw new InvalidMarketException(
+                subject
+                    + " has a day with the value "
+                    + Text.number(day.min())
+                    + "; give "
+                    + Text.number(floor)
+                    + " or more");
+          }
+        }
+      }
+      daysById.put(resource.id(), List.of(days));
+      return this;
+    }
+
+    /**
+     * Takes the days from another market's scenarios, by resource id. All else in that market is
+     * ignored.
+     */
+    public Builder daysFrom(Market unseen) {
+      if (!unseen.horizon().slotLength().equals(clearing.market().horizon().slotLength())) {
+        throw new InvalidMarketException(
+            "Backtest: the days have "
+                + unseen.horizon()
+                + " but the market has "
+                + clearing.market().horizon()
+                + "; give them the same slots");
+      }
+      unseen.aggregators().stream()
+          .flatMap(aggregator -> aggregator.resources().stream())
+          .filter(resource -> !resource.uncertainties().isEmpty())
+          .forEach(resource -> days(resource, resource.uncertainties().toArray(new Uncertain[0])));
+      return this;
+    }
+
+    /** Sets the cost of each MWh short or in surplus, which is never negative. */
+    public Builder imbalancePricePerMwh(double price) {
+      imbalancePricePerMwh =
+          OptionalDouble.of(Inputs.nonNegative("Backtest: the imbalance price", price));
+      return this;
+    }
+
+    /** Replays the days, with the result's solver and time limit. */
+    public Backtest run() {
+      double price =
+          imbalancePricePerMwh.orElseThrow(
+              () -> new InvalidMarketException("Backtest: the imbalance price is missing; set it"));
+      int dayCount = countDays();
+      Run run = new Run(clearing.options());
+      Horizon horizon = clearing.market().horizon();
+      List<CompiledAggregator> compiled =
+          CompiledAggregator.ofDays(
+              clearing.market().aggregators(), horizon, daysById, dayCount, run);
+      Map<String, List<Day>> days = new LinkedHashMap<>();
+      for (CompiledAggregator each : compiled) {
+        ScheduleEvaluation evaluation =
+            ScheduleEvaluation.of(each, clearing.of(each.aggregator()).netExportMw(), run);
+        double[][] missedMwh = new double[evaluation.scenarios().size()][2];
+        evaluation
+            .imbalances()
+            .forEach(
+                missed ->
+                    missedMwh[missed.scenario().orElseThrow()][missed.mw() > 0 ? 0 : 1] +=
+                        Math.abs(missed.mw()) * horizon.slotHours());
+        // An aggregator that no day changes is dispatched once.
+        days.put(
+            each.aggregator().id(),
+            IntStream.range(0, dayCount)
+                .map(day -> day % missedMwh.length)
+                .<Day>mapToObj(
+                    day ->
+                        new Replay(
+                            evaluation.scenarios().get(day),
+                            missedMwh[day][0],
+                            missedMwh[day][1],
+                            price * (missedMwh[day][0] + missedMwh[day][1])))
+                .toList());
+      }
+      return new Backtest(clearing, price, days);
+    }
+
+    private int countDays() {
+      List<String> without =
+          resources.values().stream()
+              .filter(
+                  resource ->
+                      CompiledAggregator.isUncertain(resource)
+                          && !daysById.containsKey(resource.id()))
+              .map(resource -> "'" + resource.id() + "'")
+              .toList();
+      if (!without.isEmpty()) {
+        throw new InvalidMarketException(
+            "Backtest: the uncertain resource "
+                + Text.some(without, ", ")
+                + " has no days; give them");
+      }
+      Map<Integer, String> idByCount = new TreeMap<>();
+      daysById.forEach(
+          (id, days) ->
+              days.stream()
+                  .filter(each -> each.kind() == Uncertain.Kind.SCENARIOS)
+                  .forEach(each -> idByCount.putIfAbsent(each.scenarios().size(), id)));
+      if (idByCount.size() > 1) {
+        throw new InvalidMarketException(
+            "Backtest: "
+                + idByCount.entrySet().stream()
+                    .map(
+                        entry ->
+                            "'" + entry.getValue() + "' has " + Text.count(entry.getKey(), "day"))
+                    .collect(joining(" but "))
+                + "; give all as many");
+      }
+      return idByCount.keySet().stream().findFirst().orElse(1);
+    }
+  }
+}

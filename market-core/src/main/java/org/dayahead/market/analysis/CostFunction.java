@@ -1,0 +1,249 @@
+package org.dayahead.market.analysis;
+
+import static java.lang.Double.POSITIVE_INFINITY;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import com.google.common.primitives.Doubles;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Bus;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.Imbalance;
+import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.engine.PriceTaker;
+import org.dayahead.market.internal.engine.ScheduleEvaluation;
+import org.dayahead.market.internal.model.RiskWeights;
+import org.dayahead.market.internal.program.Run;
+import org.dayahead.market.internal.program.Tolerances;
+import org.dayahead.market.internal.result.Settlement;
+import org.dayahead.market.internal.text.Text;
+
+/**
+ * An aggregator's cost F of a schedule, and its answer to prices, without a market. It is
+ * immutable.
+ *
+ * <pre>{@code
+ * CostFunction function = CostFunction.of(solar, Horizon.hours(2));
+ * boolean firm = function.isRealizable(Series.of(30, 20));
+ * double profit = function.bestResponse(Series.of(10, 50)).profit();
+ * }</pre>
+ *
+ * <p>A schedule is given either by bus, or as its sum over the buses, on which alone F depends.
+ */
+public final class CostFunction {
+  private final Aggregator aggregator;
+  private final Horizon horizon;
+  private final ClearingOptions options;
+
+  /** The cost of one schedule. */
+  public interface Value {
+    /** Returns F: the aggregator's risk measure of its scenarios' costs. */
+    double cost();
+
+    /**
+     * Returns each scenario's cheapest dispatch and its cost. Under a continuous set: the forecast,
+     * and ever worse realisations.
+     */
+    List<ScenarioResult> scenarios();
+
+    /** Returns the index of the first scenario with the highest cost. */
+    int worstScenario();
+
+    /**
+     * Returns the slope of F in each slot, per MWh. At a kink, or at the edge of what is
+     * realizable, it is one of many.
+     */
+    Series marginalCostPerMwh();
+  }
+
+  private record Evaluated(
+      double cost, List<ScenarioResult> scenarios, int worstScenario, Series marginalCostPerMwh)
+      implements Value {}
+
+  private CostFunction(Aggregator aggregator, Horizon horizon, ClearingOptions options) {
+    aggregator.validate(horizon);
+    this.aggregator = aggregator;
+    this.horizon = horizon;
+    this.options = requireNonNull(options, "options");
+  }
+
+  /** Returns an aggregator's function over a horizon, solved with the default options. */
+  public static CostFunction of(Aggregator aggregator, Horizon horizon) {
+    return of(aggregator, horizon, ClearingOptions.defaults());
+  }
+
+  /**
+   * Returns an aggregator's function over a horizon. The options' time limit holds for each call.
+   */
+  public static CostFunction of(Aggregator aggregator, Horizon horizon, ClearingOptions options) {
+    return new CostFunction(aggregator, horizon, options);
+  }
+
+  /**
+   * Returns the cost of a net export.
+   *
+   * @throws InfeasibleMarketException with its imbalances, if it is not realizable
+   */
+  public Value at(Series netExportMw) {
+    return at(spread(netExportMw));
+  }
+
+  /**
+   * Returns the cost of a schedule by bus; a bus left out has none.
+   *
+   * @throws InfeasibleMarketException with its imbalances, if it is not realizable
+   */
+  public Value at(Map<Bus, Series> scheduleMw) {
+    ScheduleEvaluation evaluation = evaluate(scheduleMw);
+    List<Imbalance> imbalances = imbalances(scheduleMw, evaluation);
+    if (!imbalances.isEmpty()) {
+      throw new InfeasibleMarketException(
+          aggregator
+              + " cannot deliver the schedule:\n  "
+              + Text.some(imbalances, "\n  ")
+              + "\nChange the schedule by at least these amounts.",
+          imbalances,
+          List.of());
+    }
+    List<ScenarioResult> scenarios = List.copyOf(evaluation.scenarios());
+    double[] costs = scenarios.stream().mapToDouble(ScenarioResult::cost).toArray();
+    double[] weights =
+        RiskWeights.of(
+            aggregator.risk(),
+            scenarios.stream().mapToDouble(ScenarioResult::probability).toArray(),
+            costs);
+    Series marginal =
+        IntStream.range(0, weights.length)
+            .mapToObj(scenario -> evaluation.marginalCosts().get(scenario).times(weights[scenario]))
+            .reduce(Series::plus)
+            .orElseThrow();
+    return new Evaluated(
+        Settlement.cost(aggregator.risk(), scenarios),
+        scenarios,
+        RiskWeights.costliestFirst(costs).get(0),
+        marginal);
+  }
+
+  /** Returns whether a net export fits the connections and can be delivered in every scenario. */
+  public boolean isRealizable(Series netExportMw) {
+    return imbalances(netExportMw).isEmpty();
+  }
+
+  /** Returns whether a schedule fits the connections and can be delivered in every scenario. */
+  public boolean isRealizable(Map<Bus, Series> scheduleMw) {
+    return imbalances(scheduleMw).isEmpty();
+  }
+
+  /** Returns where a net export fails, as {@link #imbalances(Map)} does. */
+  public List<Imbalance> imbalances(Series netExportMw) {
+    return imbalances(spread(netExportMw));
+  }
+
+  /**
+   * Returns where a schedule fails: the least that each scenario misses, by slot, and at a bus what
+   * its connection cannot carry. It is empty for a realizable schedule.
+   */
+  public List<Imbalance> imbalances(Map<Bus, Series> scheduleMw) {
+    return imbalances(scheduleMw, evaluate(scheduleMw));
+  }
+
+  private List<Imbalance> imbalances(Map<Bus, Series> scheduleMw, ScheduleEvaluation evaluation) {
+    List<Imbalance> imbalances = new ArrayList<>();
+    for (Aggregator.Connection connection : aggregator.connections()) {
+      Series schedule = scheduleMw.getOrDefault(connection.bus(), Series.constant(0));
+      for (int slot = 0; slot < horizon.slots(); slot++) {
+        double excessMw = Math.abs(schedule.get(slot)) - connection.capacityMw();
+        if (excessMw
+            > Tolerances.DELIVERY * evaluation.scenarios().get(0).program().units().powerMw()) {
+          imbalances.add(
+              Imbalance.atBus(
+                  connection.bus().id(), slot, Math.copySign(excessMw, schedule.get(slot))));
+        }
+      }
+    }
+    imbalances.addAll(evaluation.imbalances());
+    return List.copyOf(imbalances);
+  }
+
+  /**
+   * Returns the best response to one price at all of its buses, as {@link #bestResponse(Map)} does.
+   */
+  public AggregatorResult bestResponse(Series pricePerMwh) {
+    return bestResponse(
+        Maps.toMap(
+            Lists.transform(aggregator.connections(), Aggregator.Connection::bus),
+            bus -> pricePerMwh));
+  }
+
+  /**
+   * Returns a realizable schedule of the highest profit at some prices, with that profit and its
+   * dispatch.
+   *
+   * @param pricesPerMwh a price for each bus that it has an open connection to; others are ignored
+   * @throws UnboundedMarketException if it can earn without limit, as between two unlimited
+   *     connections
+   * @throws InfeasibleMarketException if no schedule is realizable
+   */
+  public AggregatorResult bestResponse(Map<Bus, Series> pricesPerMwh) {
+    for (Aggregator.Connection connection : aggregator.connections()) {
+      if (connection.capacityMw() > 0) {
+        Inputs.checkSeries(
+            aggregator + ": the price at bus '" + connection.bus().id() + "'",
+            pricesPerMwh.get(connection.bus()),
+            horizon);
+      }
+    }
+    return PriceTaker.bestResponse(aggregator, horizon, pricesPerMwh, new Run(options));
+  }
+
+  private ScheduleEvaluation evaluate(Map<Bus, Series> scheduleMw) {
+    scheduleMw.forEach(
+        (bus, schedule) -> {
+          if (aggregator.connections().stream()
+              .noneMatch(connection -> connection.bus().equals(bus))) {
+            throw new InvalidMarketException(
+                aggregator
+                    + ": it has no connection to bus '"
+                    + bus.id()
+                    + "'; take that bus out of the schedule");
+          }
+          Inputs.checkSeries(
+              aggregator + ": the schedule at bus '" + bus.id() + "'", schedule, horizon);
+        });
+    // Summed in the connections' order, since a caller's map may have none.
+    Series netExportMw =
+        aggregator.connections().stream()
+            .map(connection -> scheduleMw.getOrDefault(connection.bus(), Series.constant(0)))
+            .reduce(Series::plus)
+            .orElseThrow();
+    return ScheduleEvaluation.of(aggregator, horizon, netExportMw, new Run(options));
+  }
+
+  /** Fills the connections in turn; the last takes any excess. */
+  private Map<Bus, Series> spread(Series netExportMw) {
+    Inputs.checkSeries(aggregator + ": the net export", netExportMw, horizon);
+    Map<Bus, Series> schedule = new LinkedHashMap<>();
+    Series leftMw = netExportMw;
+    for (Aggregator.Connection connection : aggregator.connections()) {
+      double capacityMw =
+          schedule.size() == aggregator.connections().size() - 1
+              ? POSITIVE_INFINITY
+              : connection.capacityMw();
+      Series partMw = leftMw.map(mw -> Doubles.constrainToRange(mw, -capacityMw, capacityMw));
+      schedule.put(connection.bus(), partMw);
+      leftMw = leftMw.plus(partMw.times(-1));
+    }
+    return schedule;
+  }
+}

@@ -1,0 +1,41 @@
+package org.dayahead.market.analysis;
+
+import org.dayahead.market.Horizon;
+import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.text.Text;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the numbers that users pass to an analysis. */
+final class Inputs {
+  private Inputs() {}
+
+  static void checkSeries(String what, @Nullable Series series, Horizon horizon) {
+    if (series == null) {
+      throw new InvalidMarketException(what + " is missing; give it");
+    }
+    if (!series.isConstant() && series.size() != horizon.slots()) {
+      throw new InvalidMarketException(
+          what
+              + " has "
+              + Text.count(series.size(), "value")
+              + " but the horizon has "
+              + Text.count(horizon.slots(), "slot")
+              + "; give one value a slot");
+    }
+    for (int slot = 0; slot < series.size(); slot++) {
+      if (!Double.isFinite(series.get(slot))) {
+        throw new InvalidMarketException(
+            what + " is " + series.get(slot) + " in slot " + slot + "; give a finite number");
+      }
+    }
+  }
+
+  static double nonNegative(String what, double value) {
+    if (!(value >= 0 && Double.isFinite(value))) {
+      throw new InvalidMarketException(
+          what + " is " + Text.number(value) + "; give a finite number of 0 or more");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,213 @@
+package org.dayahead.market.analysis;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.Generator;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.Market;
+import org.dayahead.market.Resource;
+import org.dayahead.market.Risk;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
+import org.dayahead.market.UnboundedMarketException;
+import org.dayahead.market.internal.dispatch.ResourceFaults;
+import org.dayahead.market.internal.dispatch.ScenarioSolver;
+import org.dayahead.market.internal.model.CompiledAggregator;
+import org.dayahead.market.internal.model.Formulation;
+import org.dayahead.market.internal.model.ScenarioProgram;
+import org.dayahead.market.internal.model.Units;
+import org.dayahead.market.internal.program.Program;
+import org.dayahead.market.internal.program.ProgramSession;
+import org.dayahead.market.internal.program.Run;
+import org.dayahead.market.solver.LinearProgram;
+import org.dayahead.market.solver.SolverResult;
+
+/**
+ * Checks a resource of your own, from any test framework.
+ *
+ * <pre>{@code
+ * ResourceVerifier.verify(myResource, Horizon.hours(24));
+ * }</pre>
+ *
+ * <p>It must use its model rightly, describe itself alike on every call and thread, use the
+ * uncertainties that it lists, give or take power, and have a bounded dispatch in each scenario.
+ * Then it is cleared beside a supplier under each risk measure that suits it, the results are
+ * audited, and its dispatches are read back.
+ */
+public final class ResourceVerifier {
+  private static final int REPEATS = 4;
+  private static final double SUPPLIER_OVER_RESOURCE = 1000;
+
+  private final Resource<?> resource;
+  private final Horizon horizon;
+  private final Run run;
+  private final Aggregator alone;
+
+  private ResourceVerifier(Resource<?> resource, Horizon horizon, ClearingOptions options) {
+    this.resource = resource;
+    this.horizon = horizon;
+    this.run = new Run(options);
+    this.alone = Aggregator.builder("owner").connect(Bus.of("bus")).add(resource).build();
+  }
+
+  /**
+   * Verifies a resource with the default options.
+   *
+   * @throws AssertionError with the first fault and its fix
+   */
+  public static void verify(Resource<?> resource, Horizon horizon) {
+    verify(resource, horizon, ClearingOptions.defaults());
+  }
+
+  /**
+   * Verifies a resource.
+   *
+   * @throws AssertionError with the first fault and its fix
+   */
+  public static void verify(Resource<?> resource, Horizon horizon, ClearingOptions options) {
+    try {
+      new ResourceVerifier(resource, horizon, options).verify();
+    } catch (InvalidMarketException | InfeasibleMarketException | UnboundedMarketException fault) {
+      throw new AssertionError(fault.getMessage(), fault);
+    }
+  }
+
+  private void verify() {
+    alone.validate(horizon);
+    check(
+        resource.id().equals(resource.id())
+            && resource.uncertainties().equals(List.copyOf(resource.uncertainties())),
+        "its id() or uncertainties() changes between calls; keep them in final fields");
+    Formulation first = formulate(0);
+    for (int index = 0; index < alone.scenarioCount(); index++) {
+      checkScenario(formulate(index));
+    }
+    List<Formulation> again = run.mapInParallel(Collections.nCopies(REPEATS, 0), this::formulate);
+    check(
+        again.stream().allMatch(other -> fingerprint(other).equals(fingerprint(first))),
+        "it describes itself differently from call to call; keep no state, and use no clock or random numbers");
+    CompiledAggregator compiled = CompiledAggregator.scaled(List.of(alone), horizon, run).get(0);
+    for (Risk risk :
+        compiled.hasContinuousSet()
+            ? List.of(Risk.worstCase())
+            : List.of(Risk.worstCase(), Risk.expected(), Risk.cvar(0.5))) {
+      checkInMarket(risk, compiled);
+    }
+  }
+
+  private Formulation formulate(int scenario) {
+    return Formulation.of(
+        resource,
+        horizon,
+        CompiledAggregator.realised(resource.uncertainties(), scenario, horizon),
+        () -> " in scenario " + scenario);
+  }
+
+  private void checkScenario(Formulation formulation) {
+    check(
+        formulation.unusedUncertainties() == 0,
+        "it lists an uncertain series that it never passes to realised; use it, or do not list it");
+    check(
+        formulation.injections().stream()
+            .anyMatch(injection -> injection.size() > 0 || injection.constant() != 0),
+        "it gives and takes no power; call inject");
+    try (ProgramSession session = new ProgramSession(run)) {
+      ScenarioProgram scenario = ScenarioProgram.of(formulation, Units.NONE);
+      Program program = new Program();
+      scenario.embedIn(program, 1);
+      SolverResult.Status status = session.solve(program).result().status();
+      if (status != SolverResult.Status.OPTIMAL) {
+        throw status == SolverResult.Status.UNBOUNDED
+            ? ResourceFaults.unbounded(List.of(scenario), run)
+            : ResourceFaults.explain(scenario, run);
+      }
+    }
+  }
+
+  private static List<Object> fingerprint(Formulation formulation) {
+    List<Object> numbers =
+        new ArrayList<>(
+            List.of(formulation.curves(), formulation.quadratics(), formulation.pairs()));
+    Program program =
+        ScenarioSolver.elastic(
+            ScenarioProgram.of(formulation, Units.NONE),
+            new double[formulation.injections().size()],
+            1,
+            0);
+    LinearProgram linear = program.linear().build();
+    numbers.add(linear.offset());
+    IntStream.range(0, linear.variables())
+        .forEach(
+            column ->
+                numbers.add(
+                    List.of(linear.lower(column), linear.upper(column), linear.cost(column))));
+    IntStream.range(0, linear.rows())
+        .forEach(
+            row ->
+                numbers.add(
+                    List.of(linear.rowLower(row), linear.rowUpper(row), linear.rowStart(row))));
+    IntStream.range(0, linear.rowStart(linear.rows()))
+        .forEach(
+            term -> numbers.add(List.of(linear.termVariable(term), linear.termCoefficient(term))));
+    return numbers;
+  }
+
+  /**
+   * The supplier is in the same aggregator, since a resource alone need not be able to promise any
+   * schedule.
+   */
+  private void checkInMarket(Risk risk, CompiledAggregator compiled) {
+    double ampleMw = SUPPLIER_OVER_RESOURCE * compiled.units().powerMw();
+    Series price =
+        Series.generate(
+            horizon.slots(),
+            slot -> (1 + slot % 3) * compiled.units().costPerMw() / horizon.slotHours());
+    Generator backup =
+        Generator.builder(resource.id() + " backup")
+            .minOutputMw(-ampleMw)
+            .capacityMw(ampleMw)
+            .costPerMwh(price)
+            .build();
+    Clearing clearing =
+        Market.builder()
+            .horizon(horizon)
+            .add(alone.toBuilder().add(backup).risk(risk).build())
+            .clear(run.options());
+    Audit audit = Audit.of(clearing);
+    check(
+        audit.passed(),
+        "its market fails the audit under "
+            + risk
+            + " risk; look for numbers of very different sizes\n"
+            + audit);
+    for (ScenarioResult scenario : clearing.aggregators().get(0).scenarios()) {
+      Object dispatch;
+      try {
+        dispatch = scenario.of(resource);
+      } catch (RuntimeException failure) {
+        throw new AssertionError(
+            "Resource '"
+                + resource.id()
+                + "': reading its dispatch threw "
+                + failure
+                + "; read only the variables made in formulate",
+            failure);
+      }
+      check(dispatch != null, "its dispatch reads as null; return a value");
+    }
+  }
+
+  private void check(boolean holds, String problemAndFix) {
+    if (!holds) {
+      throw new AssertionError("Resource '" + resource.id() + "': " + problemAndFix);
+    }
+  }
+}

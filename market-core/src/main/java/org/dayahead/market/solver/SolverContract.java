@@ -1,0 +1,181 @@
+package org.dayahead.market.solver;
+
+import static java.lang.Double.NEGATIVE_INFINITY;
+import static java.lang.Double.POSITIVE_INFINITY;
+
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * What the library needs of a {@link Solver}, as checks that run under any test framework.
+ *
+ * <pre>{@code
+ * SolverContract.verify(new MySolver());
+ * }</pre>
+ */
+public final class SolverContract {
+  private static final double TOLERANCE = 1e-7;
+
+  private final Solver solver;
+
+  private SolverContract(Solver solver) {
+    this.solver = solver;
+  }
+
+  /**
+   * Runs every check.
+   *
+   * @throws AssertionError naming the first that fails
+   */
+  public static void verify(Solver solver) {
+    checks(solver).values().forEach(Runnable::run);
+  }
+
+  /**
+   * Returns the checks by name, to run as separate tests. Each throws {@link AssertionError} if it
+   * fails.
+   */
+  public static Map<String, Runnable> checks(Solver solver) {
+    SolverContract contract = new SolverContract(solver);
+    Map<String, Consumer<Solver.Session>> checks = new LinkedHashMap<>();
+    checks.put("gives values and duals", SolverContract::givesValuesAndDuals);
+    checks.put("follows changes of bounds, costs, terms and size", SolverContract::followsChanges);
+    checks.put("ends on a vertex", SolverContract::endsOnVertex);
+    checks.put("tells infeasible from unbounded", SolverContract::tellsInfeasibleFromUnbounded);
+    checks.put("takes empty rows and programs", SolverContract::takesEmptyParts);
+    checks.put("stops when asked", SolverContract::stopsWhenAsked);
+    checks.put("keeps sessions apart on many threads", session -> contract.keepsSessionsApart());
+    if (solver.supportsIntegers()) {
+      checks.put("solves integer programs", SolverContract::solvesIntegers);
+    }
+    return ImmutableMap.copyOf(
+        Maps.transformEntries(checks, (name, check) -> () -> contract.run(name, check)));
+  }
+
+  private void run(String name, Consumer<Solver.Session> check) {
+    solver.load();
+    try (Solver.Session session = solver.open()) {
+      check.accept(session);
+    } catch (AssertionError | RuntimeException fault) {
+      throw new AssertionError(
+          "Solver '" + solver.name() + "' fails \"" + name + "\": " + fault.getMessage(), fault);
+    }
+  }
+
+  /** Two plants of 100 at costs of 10 and 30 serve a demand. */
+  private static LinearProgram.Builder twoPlants(double demand) {
+    LinearProgram.Builder program = LinearProgram.builder();
+    program.addRow(demand, demand);
+    return program
+        .addTerm(program.addVariable(0, 100, 10), 1)
+        .addTerm(program.addVariable(0, 100, 30), 1);
+  }
+
+  private static SolverResult solve(
+      Solver.Session session, LinearProgram.Builder program, SolverResult.Status expected) {
+    SolverResult result = session.solve(program.build(), () -> false);
+    require(result.status() == expected, "the status is " + result.status() + ", not " + expected);
+    return result;
+  }
+
+  private static void expect(
+      Solver.Session session, LinearProgram.Builder program, double[] values, double... duals) {
+    SolverResult result = solve(session, program, SolverResult.Status.OPTIMAL);
+    for (int variable = 0; variable < values.length; variable++) {
+      require(
+          Math.abs(result.value(variable) - values[variable]) < TOLERANCE,
+          "variable " + variable + " is " + result.value(variable) + ", not " + values[variable]);
+    }
+    for (int row = 0; row < duals.length; row++) {
+      require(
+          Math.abs(result.dual(row) - duals[row]) < TOLERANCE,
+          "the dual of row " + row + " is " + result.dual(row) + ", not " + duals[row]);
+    }
+  }
+
+  private static void givesValuesAndDuals(Solver.Session session) {
+    LinearProgram.Builder program = twoPlants(150);
+    program.addRow(NEGATIVE_INFINITY, 80);
+    program.addTerm(0, 1);
+    expect(session, program, new double[] {80, 70}, 30, -20);
+  }
+
+  private static void followsChanges(Solver.Session session) {
+    expect(session, twoPlants(150), new double[] {100, 50}, 30);
+    expect(session, twoPlants(50), new double[] {50, 0}, 10);
+    expect(session, twoPlants(50).setBounds(0, 0, 20), new double[] {20, 30}, 30);
+    expect(session, twoPlants(50).setCost(0, 40), new double[] {0, 50}, 30);
+    expect(session, twoPlants(50).addTerm(1, 4), new double[] {0, 10}, 6);
+    LinearProgram.Builder larger = twoPlants(50);
+    larger.addTerm(larger.addVariable(NEGATIVE_INFINITY, POSITIVE_INFINITY, 5), 1).addRow(-15, 15);
+    expect(session, larger.addTerm(2, 1), new double[] {35, 0, 15}, 10, -5);
+    expect(session, twoPlants(150), new double[] {100, 50}, 30);
+  }
+
+  private static void endsOnVertex(Solver.Session session) {
+    SolverResult result = solve(session, twoPlants(50).setCost(1, 10), SolverResult.Status.OPTIMAL);
+    require(
+        Math.abs(result.value(0) * result.value(1)) < TOLERANCE,
+        "two equal plants share the demand, which is no vertex");
+  }
+
+  private static void tellsInfeasibleFromUnbounded(Solver.Session session) {
+    solve(session, twoPlants(250), SolverResult.Status.INFEASIBLE);
+    for (double demand : new double[] {50, 250}) {
+      LinearProgram.Builder program = twoPlants(demand);
+      program.addVariable(0, POSITIVE_INFINITY, -1);
+      solve(
+          session,
+          program,
+          demand < 200 ? SolverResult.Status.UNBOUNDED : SolverResult.Status.INFEASIBLE);
+    }
+    expect(session, twoPlants(50), new double[] {50, 0}, 10);
+  }
+
+  private static void takesEmptyParts(Solver.Session session) {
+    LinearProgram.Builder program = LinearProgram.builder();
+    expect(session, program, new double[0]);
+    program.addRow(-1, 1);
+    expect(session, program, new double[0], 0);
+    program.addVariable(2, 3, -1);
+    expect(session, program, new double[] {3}, 0);
+    solve(session, program.setRowBounds(0, 1, 1), SolverResult.Status.INFEASIBLE);
+  }
+
+  private static void stopsWhenAsked(Solver.Session session) {
+    require(
+        session.solve(twoPlants(150).build(), () -> true).status() == SolverResult.Status.STOPPED,
+        "it solved although asked to stop");
+    expect(session, twoPlants(150), new double[] {100, 50}, 30);
+  }
+
+  private static void solvesIntegers(Solver.Session session) {
+    LinearProgram.Builder knapsack = LinearProgram.builder();
+    knapsack.addRow(NEGATIVE_INFINITY, 10);
+    knapsack
+        .addTerm(knapsack.addIntegerVariable(0, 1, -8), 6)
+        .addTerm(knapsack.addIntegerVariable(0, 2, -5), 5);
+    expect(session, knapsack, new double[] {0, 2});
+  }
+
+  private void keepsSessionsApart() {
+    IntStream.range(1, 33)
+        .parallel()
+        .forEach(
+            demand -> {
+              try (Solver.Session own = solver.open()) {
+                expect(own, twoPlants(demand), new double[] {demand, 0}, 10);
+              }
+            });
+  }
+
+  private static void require(boolean holds, String fault) {
+    if (!holds) {
+      throw new AssertionError(fault);
+    }
+  }
+}

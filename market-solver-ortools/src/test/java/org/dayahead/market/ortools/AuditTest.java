@@ -1,0 +1,158 @@
+package org.dayahead.market.ortools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.dayahead.market.ortools.Markets.A;
+import static org.dayahead.market.ortools.Markets.B;
+import static org.dayahead.market.ortools.Markets.at;
+import static org.dayahead.market.ortools.Markets.hours;
+import static org.dayahead.market.ortools.Markets.load;
+import static org.dayahead.market.ortools.Markets.plant;
+import static org.dayahead.market.ortools.Markets.pv;
+
+import com.google.common.collect.ImmutableMap;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Line;
+import org.dayahead.market.Series;
+import org.dayahead.market.analysis.Audit;
+import org.dayahead.market.internal.result.ClearedMarket;
+import org.dayahead.market.internal.result.ScenarioDispatch;
+import org.dayahead.market.internal.result.Settlement;
+import org.junit.jupiter.api.Test;
+
+class AuditTest {
+  private final Aggregator west =
+      at(A, plant("cheap", 200, 10), plant("spare", 200, 20), pv(Series.of(0), Series.of(30)));
+  private final ClearedMarket honest =
+      (ClearedMarket)
+          hours(1, west, at(B, plant("dear", 200, 30), load(150)))
+              .add(Line.builder("one", A, B).reactance(0.1).capacityMw(40).build())
+              .add(Line.builder("two", A, B).reactance(0.1).build())
+              .clear();
+
+  private static List<String> failed(Audit audit) {
+    return audit.residuals().stream()
+        .filter(residual -> !residual.passed())
+        .map(Audit.Residual::name)
+        .toList();
+  }
+
+  private List<String> failedWith(Map<String, Series> flows, Settlement changed) {
+    ImmutableMap<String, AggregatorResult> results =
+        ImmutableMap.<String, AggregatorResult>builder()
+            .putAll(honest.results())
+            .put(west.id(), changed)
+            .buildKeepingLast();
+    return failed(
+        Audit.of(
+            new ClearedMarket(
+                honest.market(),
+                honest.options(),
+                honest.units(),
+                honest.prices(),
+                flows,
+                honest.limitValues(),
+                results,
+                List.of(),
+                Duration.ZERO,
+                honest.ranges())));
+  }
+
+  private Settlement settlement() {
+    return (Settlement) honest.of(west);
+  }
+
+  /** Changes the outputs of cheap, spare and pv in the scenario that is not the worst. */
+  private List<String> failedWithDispatch(double... mw) {
+    ScenarioDispatch sunny = (ScenarioDispatch) settlement().scenario(1);
+    ScenarioDispatch changed =
+        new ScenarioDispatch(
+            sunny.program(),
+            Series.of(mw).times(1 / honest.units().powerMw()).toArray(),
+            sunny.probability());
+    return failedWith(
+        honest.flowsMw(),
+        Settlement.of(
+            west,
+            honest.market().horizon(),
+            settlement().schedules(),
+            List.of(settlement().scenario(0), changed),
+            honest.prices()));
+  }
+
+  @Test
+  void theHonestResultPasses() {
+    assertThat(failed(Audit.of(honest))).isEmpty();
+    assertThat(failedWithDispatch(50, 0, 30)).isEmpty();
+    assertThat(Audit.of(honest, Map.of(A, Series.of(10), B, Series.of(30))).toString())
+        .startsWith("Audit passed");
+  }
+
+  @Test
+  void aTamperedPriceFails() {
+    assertThat(failed(Audit.of(honest, Map.of(A, Series.of(10.01), B, Series.of(30)))))
+        .containsExactly("aggregators' best profit");
+    assertThat(failed(Audit.of(honest, Map.of(A, Series.of(10), B, Series.of(5)))))
+        .contains("lines' best rent");
+  }
+
+  @Test
+  void pricesThatOnlyTheLinesWouldRefuseFail() {
+    Clearing clearing =
+        hours(1, at(A, plant("cheap", 100, 10)), at(B, plant("dear", 100, 30), load(100)))
+            .add(Line.builder("free", A, B).build())
+            .clear();
+    assertThat(failed(Audit.of(clearing, Map.of(A, Series.of(15), B, Series.of(15))))).isEmpty();
+    assertThat(failed(Audit.of(clearing, Map.of(A, Series.of(15), B, Series.of(16)))))
+        .containsExactly("lines' best rent");
+  }
+
+  @Test
+  void aTamperedScheduleFails() {
+    assertThat(
+            failedWith(
+                honest.flowsMw(),
+                Settlement.of(
+                    west,
+                    honest.market().horizon(),
+                    Map.of(A, Series.of(80.1)),
+                    settlement().scenarios(),
+                    honest.prices())))
+        .contains("bus balance", "delivery");
+  }
+
+  @Test
+  void aTamperedDispatchFails() {
+    assertThat(failedWithDispatch(49, 0, 30)).contains("delivery");
+    assertThat(failedWithDispatch(49, 0, 31)).contains("resource limits");
+    assertThat(failedWithDispatch(49, 1, 30)).containsExactly("cheapest dispatch");
+  }
+
+  @Test
+  void tamperedFlowsFail() {
+    assertThat(failedWith(Map.of("one", Series.of(39), "two", Series.of(41)), settlement()))
+        .containsExactly("Kirchhoff's voltage law");
+    assertThat(failedWith(Map.of("one", Series.of(41), "two", Series.of(39)), settlement()))
+        .contains("line and connection limits");
+  }
+
+  @Test
+  void tamperedMoneyFails() {
+    Settlement real = settlement();
+    assertThat(
+            failedWith(
+                honest.flowsMw(),
+                new Settlement(
+                    west,
+                    real.horizon(),
+                    real.schedules(),
+                    real.scenarios(),
+                    real.cost(),
+                    real.income() + 1)))
+        .containsExactly("settlement");
+  }
+}

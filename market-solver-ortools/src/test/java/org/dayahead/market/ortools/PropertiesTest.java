@@ -1,0 +1,302 @@
+package org.dayahead.market.ortools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.dayahead.market.ortools.Markets.A;
+import static org.dayahead.market.ortools.Markets.assertAudited;
+import static org.dayahead.market.ortools.Markets.assertSameCost;
+import static org.dayahead.market.ortools.Markets.at;
+import static org.dayahead.market.ortools.Markets.by;
+import static org.dayahead.market.ortools.Markets.hours;
+import static org.dayahead.market.ortools.Markets.load;
+import static org.dayahead.market.ortools.Markets.plant;
+import static org.dayahead.market.ortools.Markets.pv;
+import static org.dayahead.market.ortools.Markets.supplier;
+
+import com.google.common.collect.Lists;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Battery;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.ClearingMethod;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.Load;
+import org.dayahead.market.Market;
+import org.dayahead.market.PriceRange;
+import org.dayahead.market.PriceRule;
+import org.dayahead.market.PvPortfolio;
+import org.dayahead.market.Renewable;
+import org.dayahead.market.Risk;
+import org.dayahead.market.Series;
+import org.dayahead.market.Uncertain;
+import org.dayahead.market.analysis.CostFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class PropertiesTest {
+  private static final String SEEDS = "org.dayahead.market.ortools.RandomMarkets#seeds";
+
+  private static double costWith(Market market, UnaryOperator<Aggregator.Builder> change) {
+    return market.toBuilder()
+        .replace(change.apply(market.aggregators().get(0).toBuilder()).build())
+        .clear()
+        .socialCost();
+  }
+
+  private static void assertAtMost(double smaller, double larger) {
+    assertThat(smaller).isLessThanOrEqualTo(larger + 1e-6 * Math.max(1, Math.abs(larger)));
+  }
+
+  private static void assertSamePrices(Series actual, Series expected) {
+    assertThat(actual.toArray())
+        .containsExactly(
+            expected.toArray(),
+            within(1e-4 * Math.max(10, Math.max(expected.max(), -expected.min()))));
+  }
+
+  @ParameterizedTest
+  @MethodSource(SEEDS)
+  void allMethodsAgreeAndPassTheAudit(int seed) {
+    Market market = RandomMarkets.market(seed);
+    double expected = market.clear(by(ClearingMethod.SINGLE_LP)).socialCost();
+    for (ClearingMethod method : ClearingMethod.values()) {
+      Clearing clearing = market.clear(by(method));
+      assertSameCost(clearing.socialCost(), expected);
+      assertAudited(clearing);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(SEEDS)
+  void rangesAndRulesAreThoseOfTheWholeMarket(int seed) {
+    Market market = RandomMarkets.market(seed);
+    Clearing whole = market.clear(by(ClearingMethod.SINGLE_LP));
+    Map<Bus, List<PriceRange>> expected = whole.priceRanges();
+    Map<Bus, List<PriceRange>> actual =
+        market.clear(by(ClearingMethod.DECOMPOSITION)).priceRanges();
+    for (ToDoubleFunction<PriceRange> end :
+        List.<ToDoubleFunction<PriceRange>>of(
+            range -> Math.max(-1e4, range.lowest()), range -> Math.min(1e4, range.highest()))) {
+      expected.forEach(
+          (bus, ranges) ->
+              assertSamePrices(
+                  Series.of(actual.get(bus).stream().mapToDouble(end).toArray()),
+                  Series.of(ranges.stream().mapToDouble(end).toArray())));
+    }
+    for (PriceRule rule : PriceRule.values()) {
+      Clearing ruled =
+          market.clear(by(ClearingMethod.DECOMPOSITION).toBuilder().priceRule(rule).build());
+      assertAudited(ruled);
+      if (rule != PriceRule.AS_SOLVED) {
+        market
+            .clear(by(ClearingMethod.SINGLE_LP).toBuilder().priceRule(rule).build())
+            .prices()
+            .forEach((bus, price) -> assertSamePrices(ruled.price(bus), price));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(SEEDS)
+  void aRangeLiesBetweenTheCostsOfLessAndMoreDemand(int seed) {
+    Market market = RandomMarkets.market(seed);
+    Bus bus = market.buses().get(0);
+    Clearing clearing = market.clear();
+    PriceRange range = clearing.priceRange(bus, 0);
+    for (double stepMw : new double[] {-0.01, 0.01}) {
+      Load more =
+          Load.builder("more")
+              .demandMw(Series.generate(market.horizon().slots(), slot -> slot == 0 ? stepMw : 0))
+              .build();
+      double end = stepMw > 0 ? range.highest() : range.lowest();
+      Market.Builder changed = market.toBuilder().add(at(bus, more));
+      if (Double.isInfinite(end)) {
+        assertThatThrownBy(changed::clear).isInstanceOf(InfeasibleMarketException.class);
+      } else {
+        // By convexity the tangent is below the cost.
+        assertAtMost(
+            clearing.socialCost() + end * stepMw * market.horizon().slotHours(),
+            changed.clear().socialCost());
+      }
+    }
+    assertAtMost(range.lowest() - 1e-3, clearing.price(bus).get(0));
+    assertAtMost(clearing.price(bus).get(0), range.highest() + 1e-3);
+  }
+
+  @ParameterizedTest
+  @MethodSource(SEEDS)
+  void theCostIsConvexAlongSegmentsAndAboveItsTangent(int seed) {
+    Market market = RandomMarkets.market(seed);
+    CostFunction function = CostFunction.of(market.aggregators().get(0), market.horizon());
+    Random random = new Random(seed);
+    Supplier<Series> realizable =
+        () ->
+            function
+                .bestResponse(
+                    Series.generate(market.horizon().slots(), slot -> random.nextDouble(-20, 120)))
+                .netExportMw();
+    Series from = realizable.get();
+    Series to = realizable.get();
+    double share = random.nextDouble();
+    Series between = from.times(1 - share).plus(to.times(share));
+    CostFunction.Value middle = function.at(between);
+    assertAtMost(
+        middle.cost(), (1 - share) * function.at(from).cost() + share * function.at(to).cost());
+    double rise =
+        Series.generate(
+                    between.size(),
+                    slot ->
+                        middle.marginalCostPerMwh().get(slot) * (to.get(slot) - between.get(slot)))
+                .sum()
+            * market.horizon().slotHours();
+    assertAtMost(middle.cost() + rise - 1e-5 * Math.abs(rise), function.at(to).cost());
+  }
+
+  @ParameterizedTest
+  @MethodSource(SEEDS)
+  void expectedIsAtMostCvarIsAtMostWorstCase(int seed) {
+    Market market = RandomMarkets.market(seed);
+    double cvar = costWith(market, aggregator -> aggregator.risk(Risk.cvar(0.6)));
+    assertAtMost(costWith(market, aggregator -> aggregator.risk(Risk.expected())), cvar);
+    assertAtMost(cvar, costWith(market, aggregator -> aggregator.risk(Risk.worstCase())));
+  }
+
+  @ParameterizedTest
+  @MethodSource(SEEDS)
+  void anIdleBatteryNeverRaisesTheCost(int seed) {
+    Market market = RandomMarkets.market(seed);
+    assertAtMost(
+        costWith(
+            market,
+            aggregator ->
+                aggregator.add(
+                    Battery.builder("more")
+                        .powerMw(9)
+                        .energyMwh(17)
+                        .efficiency(0.9)
+                        .wearCostPerMwh(1)
+                        .build())),
+        market.clear().socialCost());
+  }
+
+  @ParameterizedTest
+  @MethodSource(SEEDS)
+  void oneMoreScenarioNeverLowersTheWorstCase(int seed) {
+    Market market = RandomMarkets.market(seed);
+    Aggregator first = market.aggregators().get(0);
+    Function<Uncertain, List<Series>> more =
+        series ->
+            Stream.concat(
+                    series.scenarios().stream(),
+                    Stream.of(series.scenarios().get(0).times(0.5 + seed % 10 / 10.0)))
+                .toList();
+    assertAtMost(
+        costWith(market, aggregator -> aggregator.risk(Risk.worstCase())),
+        costWith(
+            market,
+            aggregator -> {
+              first
+                  .resources(Renewable.class)
+                  .forEach(
+                      pv ->
+                          aggregator.replace(
+                              pv.toBuilder().scenariosMw(more.apply(pv.availableMw())).build()));
+              first
+                  .resources(Load.class)
+                  .forEach(
+                      load ->
+                          aggregator.replace(
+                              load.toBuilder().scenariosMw(more.apply(load.demandMw())).build()));
+              return aggregator.risk(Risk.worstCase()).equalProbabilities();
+            }));
+  }
+
+  @ParameterizedTest
+  @MethodSource(SEEDS)
+  void neitherInputOrderNorSolverMovesMidwayPrices(int seed) {
+    Market market = RandomMarkets.market(seed);
+    Market.Builder reversed = Market.builder().horizon(market.horizon());
+    Lists.reverse(market.buses()).forEach(reversed::add);
+    Lists.reverse(market.lines()).forEach(reversed::add);
+    for (Aggregator aggregator : Lists.reverse(market.aggregators())) {
+      Aggregator.Builder copy = aggregator.toBuilder();
+      Lists.reverse(aggregator.resources())
+          .forEach(resource -> copy.remove(resource).add(resource));
+      reversed.add(copy.build());
+    }
+    Clearing expected = market.clear(ClearingOptions.builder().priceRule(PriceRule.MIDWAY).build());
+    Clearing actual = reversed.clear(expected.options().toBuilder().solver("pdlp").build());
+    assertSameCost(actual.socialCost(), expected.socialCost());
+    expected.prices().forEach((bus, price) -> assertSamePrices(actual.price(bus), price));
+  }
+
+  private static List<Object> everyNumber(Clearing clearing) {
+    List<Object> numbers = new ArrayList<>(List.of(clearing.prices(), clearing.warnings()));
+    for (AggregatorResult result : clearing.aggregators()) {
+      result
+          .scenarios()
+          .forEach(
+              scenario ->
+                  result
+                      .aggregator()
+                      .resources()
+                      .forEach(resource -> numbers.add(scenario.injectionMw(resource))));
+    }
+    return numbers;
+  }
+
+  @Test
+  void manyThreadsGiveTheAnswersOfOneBitForBit() throws Exception {
+    Random random = new Random(3);
+    PvPortfolio sun =
+        pv(
+            Stream.generate(() -> Series.generate(6, slot -> random.nextDouble(80)))
+                .limit(60)
+                .toArray(Series[]::new));
+    Aggregator wide =
+        at(
+            A,
+            sun,
+            plant("own", 50, 20),
+            Battery.builder("battery").powerMw(20).energyMwh(40).efficiency(0.9).build());
+    ExecutorService pool = Executors.newFixedThreadPool(8);
+    for (Risk risk : List.of(Risk.worstCase(), Risk.expected(), Risk.cvar(0.3))) {
+      Market market =
+          hours(
+                  6,
+                  wide.toBuilder().risk(risk).build(),
+                  supplier(A),
+                  at(A, load(60, 90, 150, 170, 120, 80)))
+              .build();
+      List<Object> expected =
+          everyNumber(market.clear(ClearingOptions.builder().threads(1).build()));
+      List<Callable<Clearing>> clears =
+          IntStream.rangeClosed(1, 8)
+              .<Callable<Clearing>>mapToObj(
+                  threads -> () -> market.clear(ClearingOptions.builder().threads(threads).build()))
+              .toList();
+      for (Future<Clearing> clear : pool.invokeAll(clears)) {
+        assertThat(everyNumber(clear.get())).isEqualTo(expected);
+      }
+    }
+    pool.shutdown();
+  }
+}

@@ -1,0 +1,142 @@
+package org.dayahead.market.ortools;
+
+import static java.lang.Double.POSITIVE_INFINITY;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.Battery;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Generator;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.Line;
+import org.dayahead.market.Load;
+import org.dayahead.market.Market;
+import org.dayahead.market.PiecewiseLinear;
+import org.dayahead.market.PvPortfolio;
+import org.dayahead.market.Risk;
+import org.dayahead.market.Series;
+
+/** Seeded markets that mix every field, and always clear. */
+final class RandomMarkets {
+  private final Random random;
+  private final int slots;
+  private int ids;
+
+  private RandomMarkets(int seed) {
+    random = new Random(seed * 7919L + 13);
+    slots = 1 + random.nextInt(6);
+  }
+
+  /** The number of seeds; raise it with -Dseeds for a longer hunt. */
+  static IntStream seeds() {
+    return IntStream.range(0, Integer.getInteger("seeds", 40));
+  }
+
+  static Market market(int seed) {
+    return new RandomMarkets(seed).market(seed % 5 == 4);
+  }
+
+  private Market market(boolean quadratic) {
+    Market.Builder market =
+        Market.builder().horizon(Horizon.of(slots, Duration.ofMinutes(30L << random.nextInt(2))));
+    List<Bus> buses =
+        IntStream.range(0, 1 + random.nextInt(5)).mapToObj(bus -> Bus.of("bus" + bus)).toList();
+    buses.forEach(market::add);
+    for (int to = 1; to < buses.size(); to++) {
+      for (int from = 0; from < to; from++) {
+        if (from == to - 1 || random.nextBoolean()) {
+          Line.Builder line =
+              Line.builder(id(), buses.get(from), buses.get(to)).capacityMw(between(5, 60));
+          market.add((random.nextInt(4) > 0 ? line.reactance(between(0.05, 0.3)) : line).build());
+        }
+      }
+    }
+    for (int count = 2 + random.nextInt(3); count > 0; count--) {
+      market.add(aggregator(buses, quadratic));
+    }
+    return market.build();
+  }
+
+  private Aggregator aggregator(List<Bus> buses, boolean quadratic) {
+    int first = random.nextInt(buses.size());
+    Aggregator.Builder aggregator =
+        Aggregator.builder(id())
+            .connect(buses.get(first), random.nextBoolean() ? POSITIVE_INFINITY : between(10, 80));
+    if (buses.size() > 1 && random.nextInt(3) == 0) {
+      aggregator.connect(buses.get((first + 1) % buses.size()), between(5, 40));
+    }
+    int scenarios = 1 + random.nextInt(7);
+    aggregator.add(PvPortfolio.builder(id()).scenariosMw(scenarios(scenarios, 0, 70)).build());
+    if (random.nextInt(4) > 0) {
+      aggregator.add(
+          Load.builder(id())
+              .scenariosMw(scenarios(scenarios, 20, 90))
+              .valuePerMwh(between(300, 3000))
+              .build());
+    }
+    for (int count = random.nextInt(4); count > 0; count--) {
+      aggregator.add(generator(quadratic));
+    }
+    if (random.nextBoolean()) {
+      Battery.Builder battery =
+          Battery.builder(id())
+              .powerMw(between(5, 40))
+              .energyMwh(between(20, 80))
+              .efficiency(between(0.85, 1))
+              .wearCostPerMwh(random.nextInt(3))
+              .quadraticWearCost(quadratic ? between(0, 0.3) : 0);
+      aggregator.add(
+          (random.nextBoolean()
+                  ? battery
+                      .finalValue(PiecewiseLinear.slope(between(40, 70)).from(15, between(5, 40)))
+                      .selfDischargePerHour(0.01)
+                  : battery)
+              .build());
+    }
+    double[] weights =
+        IntStream.range(0, scenarios)
+            .mapToDouble(scenario -> scenario == 1 && random.nextBoolean() ? 0 : between(1, 5))
+            .toArray();
+    aggregator.probabilities(Series.of(weights).times(1 / Series.of(weights).sum()).toArray());
+    return aggregator
+        .risk(
+            List.of(Risk.worstCase(), Risk.expected(), Risk.cvar(between(0.1, 0.9)))
+                .get(random.nextInt(3)))
+        .build();
+  }
+
+  private Generator generator(boolean quadratic) {
+    Generator.Builder generator =
+        Generator.builder(id())
+            .capacityMw(between(20, 90))
+            .holdHours(random.nextInt(4))
+            .quadraticCost(quadratic ? between(0, 0.5) : 0);
+    if (random.nextBoolean()) {
+      generator.rampMwPerHour(between(5, 50));
+    }
+    return (random.nextBoolean()
+            ? generator.costPerMwh(series(-3, 80))
+            : generator.costCurve(PiecewiseLinear.slope(between(5, 30)).from(15, between(30, 70))))
+        .build();
+  }
+
+  private List<Series> scenarios(int count, double low, double high) {
+    return Stream.generate(() -> series(low, high)).limit(count).toList();
+  }
+
+  private Series series(double low, double high) {
+    return Series.generate(slots, slot -> between(low, high));
+  }
+
+  private double between(double low, double high) {
+    return Math.round(100 * random.nextDouble(low, high)) / 100.0;
+  }
+
+  private String id() {
+    return "id" + ids++;
+  }
+}

@@ -1,0 +1,192 @@
+package org.dayahead.market.ortools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.dayahead.market.ortools.Markets.A;
+import static org.dayahead.market.ortools.Markets.assertSameCost;
+import static org.dayahead.market.ortools.Markets.at;
+import static org.dayahead.market.ortools.Markets.hours;
+import static org.dayahead.market.ortools.Markets.load;
+import static org.dayahead.market.ortools.Markets.plant;
+import static org.dayahead.market.ortools.Markets.supplier;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.Market;
+import org.dayahead.market.Series;
+import org.dayahead.market.SolverException;
+import org.dayahead.market.analysis.Mps;
+import org.dayahead.market.internal.engine.SingleProgram;
+import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.solver.LinearProgram;
+import org.dayahead.market.solver.Solver;
+import org.dayahead.market.solver.SolverContract;
+import org.dayahead.market.solver.SolverResult;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+
+class SolverTest {
+  @TestFactory
+  Stream<DynamicTest> bothSolversKeepTheContract() {
+    return Stream.of(new GlopSolver(), new PdlpSolver())
+        .flatMap(
+            solver ->
+                SolverContract.checks(solver).entrySet().stream()
+                    .map(
+                        check ->
+                            dynamicTest(
+                                solver.name() + " " + check.getKey(), check.getValue()::run)));
+  }
+
+  /** Returns GLOP with its answers changed. */
+  private static Solver lying(BiFunction<LinearProgram, SolverResult, SolverResult> lie) {
+    return new Solver() {
+      @Override
+      public String name() {
+        return "liar";
+      }
+
+      @Override
+      public Session open() {
+        Session honest = new GlopSolver().open();
+        return new Session() {
+          @Override
+          public SolverResult solve(LinearProgram program, BooleanSupplier stop) {
+            return lie.apply(program, honest.solve(program, stop));
+          }
+
+          @Override
+          public void close() {
+            honest.close();
+          }
+        };
+      }
+    };
+  }
+
+  private static Solver lying(double valueFactor, BiFunction<Solved, Integer, Double> dual) {
+    return lying(
+        (program, result) ->
+            SolverResult.optimal(
+                Series.generate(program.variables(), result::value).times(valueFactor).toArray(),
+                Series.generate(program.rows(), row -> dual.apply(new Solved(program, result), row))
+                    .toArray()));
+  }
+
+  private static void assertRejected(Solver solver, String message) {
+    assertThatThrownBy(
+            () ->
+                hours(1, supplier(A), at(A, load(150)))
+                    .clear(ClearingOptions.builder().solver(solver).build()))
+        .isInstanceOf(SolverException.class)
+        .hasMessageContaining(message);
+    assertThatThrownBy(() -> SolverContract.verify(solver))
+        .isInstanceOf(AssertionError.class)
+        .hasMessageContaining("Solver 'liar' fails");
+  }
+
+  @Test
+  void activitiesInPlaceOfDualsAreNeverReturnedAsPrices() {
+    assertRejected(lying(1, Solved::activity), "duality gap");
+  }
+
+  @Test
+  void dualsThatReadZeroAreNeverReturnedAsPrices() {
+    assertRejected(lying(1, (solved, row) -> 0.0), "duality gap");
+  }
+
+  @Test
+  void infeasibleValuesAreNeverReturned() {
+    assertRejected(lying(0.99, Solved::dual), "outside its bounds");
+  }
+
+  @Test
+  void givingUpIsATypedError() {
+    assertRejected(
+        lying((program, result) -> SolverResult.of(SolverResult.Status.FAILED)), "gave up");
+  }
+
+  @Test
+  void aWrongInfeasibleIsNotPassedOn() {
+    AtomicBoolean first = new AtomicBoolean(true);
+    Solver solver =
+        lying(
+            (program, result) ->
+                first.getAndSet(false) ? SolverResult.of(SolverResult.Status.INFEASIBLE) : result);
+    assertThatThrownBy(
+            () ->
+                hours(1, supplier(A), at(A, load(150)))
+                    .clear(ClearingOptions.builder().solver(solver).build()))
+        .isInstanceOf(SolverException.class)
+        .hasMessageContaining("but it balances");
+  }
+
+  @Test
+  void pdlpItselfReachesTheOptimum() {
+    NativeLibrary.load();
+    for (int seed = 0; seed < 4; seed++) {
+      Market market = RandomMarkets.market(seed);
+      SingleProgram program = SingleProgram.lean(market);
+      SolverResult result = PdlpSession.approximate(program.linear(), () -> false);
+      assertThat(new Solved(program.linear(), result).objective() * program.units().money())
+          .isCloseTo(market.clear().socialCost(), withinPercentage(0.01));
+    }
+  }
+
+  @Test
+  void aMisspeltParameterIsAnError() {
+    NativeLibrary.load();
+    assertThatThrownBy(
+            () ->
+                SimplexSession.solveOnce(
+                    "GLOP", "use_dual_simplx:true", LinearProgram.builder().build(), () -> false))
+        .hasMessageContaining("refused the parameters");
+  }
+
+  @Test
+  void anUnknownSolverListsTheKnown() {
+    assertThatThrownBy(() -> ClearingOptions.builder().solver("cplex"))
+        .hasMessageContaining("[glop, pdlp]");
+  }
+
+  @Test
+  void anOldProtobufIsNamed() {
+    assertThat(NativeLibrary.advice(new NoClassDefFoundError("com/google/protobuf/RuntimeVersion")))
+        .contains("protobuf-java 4.33.1");
+  }
+
+  @Test
+  void theExportedProgramHasTheSameOptimumAndReadableNames() throws IOException {
+    for (int seed : new int[] {0, 1, 2, 3, 5, 6, 7, 8}) {
+      Market market = RandomMarkets.market(seed);
+      double expected = market.clear().socialCost();
+      StringBuilder mps = new StringBuilder();
+      Mps.write(market, mps);
+      com.google.ortools.modelbuilder.ModelBuilder model =
+          new com.google.ortools.modelbuilder.ModelBuilder();
+      assertThat(model.importFromMpsString(mps.toString())).isTrue();
+      com.google.ortools.modelbuilder.ModelSolver solver =
+          new com.google.ortools.modelbuilder.ModelSolver("glop");
+      solver.solve(model);
+      assertSameCost(solver.getObjectiveValue(), expected);
+      assertThat(mps).contains(" E bus0.balance.t0\n", ".outputMw.s0.t0 ").doesNotContain("null");
+    }
+  }
+
+  @Test
+  void exportedNamesStayApartAndQuadraticCostsAreNotDropped() throws IOException {
+    StringBuilder mps = new StringBuilder();
+    Mps.write(hours(1, at(A, plant("a b", 1, 1), plant("a_b", 1, 2))).build(), mps);
+    assertThat(mps)
+        .contains(" a_b.outputMw.s0.t0 socialCost 1.0", " a_b.outputMw.s0.t0~1 socialCost 2.0");
+    assertThatThrownBy(() -> Mps.write(RandomMarkets.market(4), mps))
+        .hasMessageContaining("quadratic cost");
+  }
+}

@@ -1,0 +1,115 @@
+package org.dayahead.market.ortools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.dayahead.market.ortools.Markets.A;
+import static org.dayahead.market.ortools.Markets.at;
+import static org.dayahead.market.ortools.Markets.by;
+import static org.dayahead.market.ortools.Markets.hours;
+import static org.dayahead.market.ortools.Markets.load;
+import static org.dayahead.market.ortools.Markets.plant;
+import static org.dayahead.market.ortools.Markets.pv;
+import static org.dayahead.market.ortools.Markets.supplier;
+
+import com.google.common.collect.Iterables;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.dayahead.market.Battery;
+import org.dayahead.market.ClearingInterruptedException;
+import org.dayahead.market.ClearingMethod;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.ClearingProgress;
+import org.dayahead.market.ClearingTimeoutException;
+import org.dayahead.market.Generator;
+import org.dayahead.market.Market;
+import org.dayahead.market.PvPortfolio;
+import org.dayahead.market.Risk;
+import org.dayahead.market.Series;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class StoppingTest {
+  /** Takes minutes as one program, so each test ends only by being stopped. */
+  private static Market slow() {
+    Random random = new Random(1);
+    Battery battery = Battery.builder("battery").powerMw(20).energyMwh(60).efficiency(0.9).build();
+    PvPortfolio sun =
+        pv(
+            Stream.generate(() -> Series.generate(96, slot -> random.nextDouble(80)))
+                .limit(400)
+                .toArray(Series[]::new));
+    Generator slow = plant("slow", 90, 10).toBuilder().rampMwPerHour(10).build();
+    return hours(
+            96,
+            at(A, sun, battery, slow).toBuilder().risk(Risk.cvar(0.5)).build(),
+            at(A, plant("dear", 200, 30), load(120)))
+        .build();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"glop", "pdlp"})
+  void aTimeLimitEndsASolveUnderWay(String solver) {
+    ClearingOptions options =
+        by(ClearingMethod.SINGLE_LP).toBuilder()
+            .solver(solver)
+            .timeLimit(Duration.ofMillis(1500))
+            .build();
+    assertThatThrownBy(() -> slow().clear(options))
+        .isInstanceOf(ClearingTimeoutException.class)
+        .hasMessageContaining("1.5 s");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"SINGLE_LP", "DECOMPOSITION"})
+  void anInterruptEndsASolveUnderWayAndStaysSet(ClearingMethod method) {
+    Market market = slow();
+    Thread caller = Thread.currentThread();
+    CompletableFuture<Void> interrupt =
+        CompletableFuture.runAsync(
+            caller::interrupt, CompletableFuture.delayedExecutor(700, TimeUnit.MILLISECONDS));
+    assertThatThrownBy(() -> market.clear(by(method)))
+        .isInstanceOf(ClearingInterruptedException.class);
+    assertThat(Thread.interrupted()).isTrue();
+    interrupt.join();
+  }
+
+  @Test
+  void anInterruptBeforeTheSolveIsNotLost() {
+    Market market = hours(1, supplier(A)).build();
+    market.clear();
+    Thread.currentThread().interrupt();
+    assertThatThrownBy(market::clear).isInstanceOf(ClearingInterruptedException.class);
+    assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @Test
+  void aLimitOfZeroIsRefusedAndATinyOneIsKept() {
+    assertThatThrownBy(() -> ClearingOptions.builder().timeLimit(Duration.ZERO))
+        .hasMessageContaining("give a positive one");
+    assertThatThrownBy(
+            () ->
+                hours(1, supplier(A))
+                    .clear(ClearingOptions.builder().timeLimit(Duration.ofNanos(1)).build()))
+        .isInstanceOf(ClearingTimeoutException.class);
+  }
+
+  @Test
+  void progressEndsWithAClosedGap() {
+    List<ClearingProgress> rounds = new ArrayList<>();
+    RandomMarkets.market(1)
+        .clear(by(ClearingMethod.DECOMPOSITION).toBuilder().onProgress(rounds::add).build());
+    assertThat(rounds)
+        .hasSizeGreaterThan(1)
+        .extracting(ClearingProgress::round)
+        .isSorted()
+        .doesNotHaveDuplicates();
+    assertThat(Iterables.getLast(rounds).gap()).isBetween(0.0, 1e-6);
+  }
+}

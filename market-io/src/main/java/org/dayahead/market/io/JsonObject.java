@@ -31,6 +31,11 @@ final class JsonObject {
     return result;
   }
 
+  /** Looks into an object that may have further fields. */
+  static void open(JsonValue value, Consumer<JsonObject> reader) {
+    reader.accept(new JsonObject(value));
+  }
+
   /**
    * Refuses the fields not asked for so far. A misspelt field explains a later error better than
    * that error does.

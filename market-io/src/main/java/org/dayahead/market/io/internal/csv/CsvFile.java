@@ -120,6 +120,12 @@ public final class CsvFile {
   private @Nullable Header findHeader(Dialect dialect, Layout layout, List<String> wanted) {
     Header best = null;
     for (Row row : parse(dialect, Math.max(MOST_TITLE_ROWS, layout.headerRow))) {
+      if (wanted.isEmpty()
+          && layout.headerRow == 0
+          && row.cells().stream().allMatch(Numbers::looksLikeOne)) {
+        // With no name to go by, a row of numbers alone is data.
+        break;
+      }
       Set<String> names = row.cells().stream().map(Table::simplified).collect(Collectors.toSet());
       Header header =
           new Header(

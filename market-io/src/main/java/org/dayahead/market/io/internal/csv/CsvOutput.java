@@ -1,0 +1,88 @@
+package org.dayahead.market.io.internal.csv;
+
+import com.google.common.base.CharMatcher;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVPrinter;
+import org.dayahead.market.internal.text.Text;
+import org.dayahead.market.io.internal.TextFiles;
+
+/**
+ * Writes one tidy table: UTF-8 with the byte-order mark that spreadsheets need, and users' text
+ * kept as text.
+ */
+public final class CsvOutput {
+  /** A spreadsheet runs a cell that starts with one of these as a formula. */
+  private static final CharMatcher FORMULA_START =
+      CharMatcher.anyOf("=+-@\uff1d\uff0b\uff0d\uff20");
+
+  private final CSVPrinter printer;
+  private final boolean decimalComma;
+
+  /** Adds a table's rows. */
+  public interface Rows {
+    void addTo(CsvOutput table) throws IOException;
+  }
+
+  private CsvOutput(CSVPrinter printer, boolean decimalComma) {
+    this.printer = printer;
+    this.decimalComma = decimalComma;
+  }
+
+  /** Writes a table, with commas and decimal points or else semicolons and decimal commas. */
+  public static void write(Path file, List<String> header, boolean decimalComma, Rows rows)
+      throws IOException {
+    // Every text is quoted, so that no delimiter of another locale can split a formula out of it.
+    CSVFormat format =
+        CSVFormat.RFC4180
+            .builder()
+            .setDelimiter(decimalComma ? ';' : ',')
+            .setQuoteMode(org.apache.commons.csv.QuoteMode.NON_NUMERIC)
+            .get();
+    TextFiles.write(
+        file,
+        writer -> {
+          writer.write(
+              '\ufeff'
+                  + String.join(format.getDelimiterString(), header)
+                  + format.getRecordSeparator());
+          rows.addTo(new CsvOutput(new CSVPrinter(writer, format), decimalComma));
+        });
+  }
+
+  /** Adds a row of texts, whole numbers, doubles and optional doubles. */
+  public void add(List<?> cells) throws IOException {
+    for (Object cell : cells) {
+      if (cell instanceof String text) {
+        printer.print(FORMULA_START.indexIn(text.stripLeading()) == 0 ? "'" + text : text);
+      } else if (cell instanceof OptionalDouble optional) {
+        printer.print(
+            optional.isPresent() ? new Decimal(optional.getAsDouble(), decimalComma) : null);
+      } else {
+        printer.print(cell instanceof Double number ? new Decimal(number, decimalComma) : cell);
+      }
+    }
+    printer.println();
+  }
+
+  /** A number that prints with the 15 digits that a spreadsheet holds, and is not quoted. */
+  private static final class Decimal extends BigDecimal {
+    private static final long serialVersionUID = 1;
+
+    private final String text;
+
+    Decimal(double value, boolean comma) {
+      super(0);
+      text = Text.number(value, 15).replace('.', comma ? ',' : '.');
+    }
+
+    @Override
+    public String toString() {
+      return text;
+    }
+  }
+}

@@ -1,0 +1,173 @@
+package org.dayahead.market.io.internal.report;
+
+import com.google.common.collect.Maps;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Battery;
+import org.dayahead.market.Generator;
+import org.dayahead.market.Load;
+import org.dayahead.market.PvPortfolio;
+import org.dayahead.market.Renewable;
+import org.dayahead.market.Resource;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
+import org.dayahead.market.Uncertain;
+import org.dayahead.market.WindPortfolio;
+
+/** One aggregator's settlement, its schedule, and the fans of its scenarios. */
+final class AggregatorData {
+  /** Beyond this many scenarios a fan is drawn as bands. */
+  private static final int MOST_LINES = 12;
+
+  private static final double[] QUANTILES = {0, 0.1, 0.9, 1};
+
+  private final AggregatorResult result;
+  private final List<Object> fans = new ArrayList<>();
+
+  private AggregatorData(AggregatorResult result) {
+    this.result = result;
+  }
+
+  static Object of(AggregatorResult result) {
+    Aggregator aggregator = result.aggregator();
+    return new Data()
+        .put("id", aggregator.id())
+        .put("risk", aggregator.risk().toString())
+        .put("scenarios", result.scenarios().size())
+        .put(
+            "hasSet",
+            aggregator.resources().stream()
+                .flatMap(resource -> resource.uncertainties().stream())
+                .anyMatch(uncertain -> uncertain.kind() == Uncertain.Kind.SET))
+        .put("income", result.income())
+        .put("cost", result.cost())
+        .put("profit", result.profit())
+        .put("curtailedMwh", result.curtailedMwh())
+        .put("netExport", result.netExportMw())
+        .put(
+            "schedules",
+            aggregator.connections().stream()
+                .map(
+                    connection ->
+                        new Data()
+                            .put("name", connection.bus().id())
+                            .put("values", result.scheduleMw(connection.bus()))
+                            .build())
+                .toList())
+        .put("fans", new AggregatorData(result).fans())
+        .build();
+  }
+
+  private List<Object> fans() {
+    addSum(
+        "PV available",
+        "MW",
+        "pv",
+        PvPortfolio.class,
+        (scenario, pv) -> scenario.of(pv).availableMw());
+    addSum(
+        "Wind available",
+        "MW",
+        "wind",
+        WindPortfolio.class,
+        (scenario, wind) -> scenario.of(wind).availableMw());
+    addSum(
+        "Curtailed",
+        "MW",
+        "curtailed",
+        Renewable.class,
+        (scenario, renewable) -> scenario.of(renewable).curtailedMw());
+    addSum(
+        "Load served", "MW", "load", Load.class, (scenario, load) -> scenario.of(load).servedMw());
+    addSum("Generation", "MW", "generation", Generator.class, ScenarioResult::injectionMw);
+    addSum(
+        "Battery charging, less discharging",
+        "MW",
+        "discharge",
+        Battery.class,
+        (scenario, battery) -> scenario.injectionMw(battery).times(-1));
+    addSum(
+        "Stored energy, at the end of each slot",
+        "MWh",
+        "discharge",
+        Battery.class,
+        (scenario, battery) -> scenario.of(battery).storedMwh());
+    for (Resource<?> resource : result.aggregator().resources()) {
+      if (!(resource instanceof Generator
+          || resource instanceof Renewable
+          || resource instanceof Battery
+          || resource instanceof Load)) {
+        add(
+            resource.id() + ": power given",
+            "MW",
+            "custom",
+            scenario -> scenario.injectionMw(resource));
+        for (String name : result.scenario(0).quantities(resource).keySet()) {
+          add(
+              resource.id() + ": " + name,
+              name.endsWith("Mwh") ? "MWh" : name.endsWith("Mw") ? "MW" : "",
+              "custom",
+              scenario ->
+                  scenario.quantities(resource).getOrDefault(name, result.netExportMw().times(0)));
+        }
+      }
+    }
+    return fans;
+  }
+
+  private <R> void addSum(
+      String title,
+      String unit,
+      String kind,
+      Class<R> type,
+      BiFunction<ScenarioResult, R, Series> series) {
+    List<R> resources = result.aggregator().resources(type);
+    if (!resources.isEmpty()) {
+      add(
+          title,
+          unit,
+          kind,
+          scenario ->
+              resources.stream()
+                  .map(resource -> series.apply(scenario, resource))
+                  .reduce(Series::plus)
+                  .orElseThrow());
+    }
+  }
+
+  private void add(
+      String title, String unit, String kind, Function<ScenarioResult, Series> series) {
+    Map<ScenarioResult, Series> byScenario = Maps.toMap(result.scenarios(), series::apply);
+    List<Series> all = List.copyOf(byScenario.values());
+    Data fan =
+        new Data()
+            .put("title", title)
+            .put("unit", unit)
+            .put("kind", kind)
+            .put("mean", result.mean(byScenario::get));
+    if (all.size() > MOST_LINES) {
+      fan.put(
+          "bands",
+          Arrays.stream(QUANTILES).mapToObj(share -> Data.rounded(quantile(all, share))).toList());
+    } else if (all.size() > 1) {
+      fan.put("lines", all.stream().map(Data::rounded).toList());
+    }
+    fans.add(fan.build());
+  }
+
+  private static Series quantile(List<Series> all, double share) {
+    return Series.generate(
+        all.get(0).size(),
+        slot ->
+            all.stream()
+                .mapToDouble(series -> series.get(slot))
+                .sorted()
+                .toArray()[(int) Math.round(share * (all.size() - 1))]);
+  }
+}

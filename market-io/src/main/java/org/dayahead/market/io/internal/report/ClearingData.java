@@ -1,0 +1,181 @@
+package org.dayahead.market.io.internal.report;
+
+import java.time.Duration;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.Line;
+import org.dayahead.market.Market;
+import org.dayahead.market.Series;
+import org.dayahead.market.analysis.Backtest;
+import org.dayahead.market.analysis.MeritOrder;
+import org.dayahead.market.internal.text.Text;
+
+/** What the report shows of one clearing. */
+public final class ClearingData {
+  private static final int MOST_LINKS = 30;
+
+  private ClearingData() {}
+
+  public static Object of(Clearing clearing) {
+    return describe(clearing).build();
+  }
+
+  public static Object of(Backtest backtest) {
+    List<Aggregator> aggregators = backtest.clearing().market().aggregators();
+    List<Object> rows =
+        aggregators.stream()
+            .map(
+                aggregator ->
+                    new Data()
+                        .put("id", aggregator.id())
+                        .put("shareDelivered", backtest.shareDelivered(aggregator))
+                        .put("cost", backtest.mean(aggregator, Backtest.Day::cost))
+                        .put("shortfallMwh", backtest.mean(aggregator, Backtest.Day::shortfallMwh))
+                        .put("surplusMwh", backtest.mean(aggregator, Backtest.Day::surplusMwh))
+                        .put(
+                            "imbalanceCost", backtest.mean(aggregator, Backtest.Day::imbalanceCost))
+                        .build())
+            .toList();
+    Function<ToDoubleFunction<Backtest.Day>, Series> byDay =
+        figure ->
+            Series.generate(
+                backtest.dayCount(),
+                day ->
+                    aggregators.stream()
+                        .map(aggregator -> backtest.of(aggregator).get(day))
+                        .mapToDouble(figure)
+                        .sum());
+    return describe(backtest.clearing())
+        .put(
+            "backtest",
+            new Data()
+                .put("shareDelivered", backtest.shareDelivered())
+                .put("imbalancePrice", backtest.imbalancePricePerMwh())
+                .put("shortfallMwh", byDay.apply(Backtest.Day::shortfallMwh))
+                .put("surplusMwh", byDay.apply(Backtest.Day::surplusMwh))
+                .put("aggregators", rows)
+                .build())
+        .build();
+  }
+
+  private static Data describe(Clearing clearing) {
+    Market market = clearing.market();
+    Horizon horizon = market.horizon();
+    List<Link> links = links(clearing);
+    return new Data()
+        .put("currency", market.currency())
+        .put(
+            "about",
+            Text.count(market.aggregators().size(), "aggregator")
+                + " · "
+                + Text.count(market.buses().size(), "bus")
+                + " · "
+                + Text.count(market.lines().size(), "line")
+                + " · "
+                + horizon)
+        .put(
+            "priceRule",
+            clearing.options().priceRule().name().toLowerCase(Locale.ROOT).replace('_', ' '))
+        .put("slots", slotLabels(horizon))
+        .put("slotHours", horizon.slotHours())
+        .put(
+            "timeAxis",
+            horizon.start().isPresent()
+                ? "Start of slot" + horizon.zone().map(zone -> " (" + zone + ")").orElse("")
+                : "Time from the start (h:mm)")
+        .put("socialCost", clearing.socialCost())
+        .put("congestionRent", clearing.congestionRent())
+        .put("curtailedMwh", clearing.curtailedMwh())
+        .put("curtailedWhileBurningMwh", MeritOrder.of(clearing).curtailedWhileBurningMwh())
+        .put("warnings", clearing.warnings())
+        .put("balance", BalanceData.of(clearing))
+        .put(
+            "prices",
+            clearing.prices().entrySet().stream()
+                .map(
+                    entry ->
+                        new Data()
+                            .put("id", entry.getKey().id())
+                            .put("values", entry.getValue())
+                            .build())
+                .toList())
+        .put("linkCount", links.size())
+        .put(
+            "links",
+            links.stream()
+                .sorted(Comparator.comparingDouble(link -> -link.weight()))
+                .limit(MOST_LINKS)
+                .map(link -> new Data().put("id", link.id()).put("values", link.percent()).build())
+                .toList())
+        .put("aggregators", clearing.aggregators().stream().map(AggregatorData::of).toList());
+  }
+
+  private static List<String> slotLabels(Horizon horizon) {
+    DateTimeFormatter clock =
+        DateTimeFormatter.ofPattern(
+            horizon.slots() * horizon.slotHours() > 25 ? "MM-dd HH:mm" : "HH:mm", Locale.ROOT);
+    return IntStream.range(0, horizon.slots())
+        .mapToObj(
+            slot -> {
+              Duration elapsed = horizon.slotLength().multipliedBy(slot);
+              return horizon
+                  .startOf(slot)
+                  .map(clock::format)
+                  .orElse(
+                      String.format(
+                          Locale.ROOT, "%d:%02d", elapsed.toHours(), elapsed.toMinutesPart()));
+            })
+        .toList();
+  }
+
+  /**
+   * A line or a connection with a limit, and its flow as a share of the limit in that direction.
+   */
+  private record Link(String id, Series percent) {
+    double weight() {
+      return percent.max() + percent.sum() / percent.size();
+    }
+  }
+
+  private static List<Link> links(Clearing clearing) {
+    List<Link> links = new ArrayList<>();
+    for (Line line : clearing.market().lines()) {
+      if (line.capacityMw() > 0
+          && (Double.isFinite(line.lowestFlowMw()) || Double.isFinite(line.highestFlowMw()))) {
+        links.add(
+            new Link(
+                line.id(),
+                clearing
+                    .flowMw(line)
+                    .map(mw -> percent(mw, mw > 0 ? line.highestFlowMw() : line.lowestFlowMw()))));
+      }
+    }
+    for (AggregatorResult result : clearing.aggregators()) {
+      for (Aggregator.Connection connection : result.aggregator().connections()) {
+        if (connection.capacityMw() > 0 && Double.isFinite(connection.capacityMw())) {
+          links.add(
+              new Link(
+                  result.aggregator().id() + " – " + connection.bus().id(),
+                  result
+                      .scheduleMw(connection.bus())
+                      .map(mw -> percent(mw, connection.capacityMw()))));
+        }
+      }
+    }
+    return links;
+  }
+
+  private static double percent(double mw, double limitMw) {
+    return limitMw == 0 ? 0 : Math.min(100, 100 * Math.abs(mw / limitMw));
+  }
+}

@@ -1,0 +1,126 @@
+// The kinds of chart. Colours are Okabe and Ito's and the viridis scale, which colour-blind readers can tell apart.
+
+const COLOURS = {
+  generation: '#6b7785', pv: '#e69f00', wind: '#56b4e9', discharge: '#0072b2', charge: '#009e73',
+  curtailed: '#d55e00', unserved: '#cc79a7', load: '#1c2530', custom: '#882255',
+};
+const CYCLE = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#1c2530'];
+const CUSTOM_CYCLE = ['#882255', '#44aa99', '#999933', '#332288'];
+const SYMBOLS = ['circle', 'rect', 'triangle', 'emptyCircle', 'emptyRect'];
+const VIRIDIS = ['#440154', '#414487', '#2a788e', '#22a884', '#7ad151', '#fde725'];
+const BLUES = ['#f7fbff', '#c6dbef', '#6baed6', '#2171b5', '#08306b'];
+const SOFT = '#55616e';
+
+/** Builds a tooltip as elements, since ECharts would read a string as HTML. */
+function tooltip(title, rows) {
+  const box = element(null, 'div', null, 'tip');
+  element(box, 'b', title);
+  for (const [name, value, colour] of rows) {
+    const row = element(box, 'div');
+    const label = element(row, 'span');
+    if (colour) element(label, 'i').style.background = colour;
+    label.append(name);
+    element(row, 'span', value);
+  }
+  return box;
+}
+
+function chart(parent, height, description, option) {
+  const node = element(parent, 'div', null, 'chart');
+  node.style.height = `${height}px`;
+  node.setAttribute('role', 'img');
+  node.setAttribute('aria-label', description);
+  const instance = echarts.init(node);
+  instance.setOption({ animation: false, textStyle: { fontFamily: getComputedStyle(node).fontFamily }, ...option });
+  new ResizeObserver(() => instance.isDisposed() || instance.resize()).observe(node);
+}
+
+function bottomAxis(name, more) {
+  return {
+    name, nameLocation: 'middle', nameGap: 28, nameTextStyle: { color: SOFT },
+    axisLabel: { color: SOFT }, axisLine: { onZero: false, lineStyle: { color: '#b8c0c9' } }, ...more,
+  };
+}
+
+function valueAxis(unit, more) {
+  return {
+    type: 'value', name: unit, nameTextStyle: { color: SOFT, align: 'left', padding: [0, 0, 0, -12] },
+    axisLabel: { color: SOFT, formatter: (value) => formatNumber(value) },
+    splitLine: { lineStyle: { color: '#e9edf1' } }, ...more,
+  };
+}
+
+/** Draws series over one axis. A series without a name stays out of the legend and the tooltip. */
+function seriesChart(parent, { height, description, xAxis, unit, series, legend, scale, titleOf, rowsOf }) {
+  const named = series.filter((each) => each.name && !each.unlisted);
+  const valueOf = (point) => (Array.isArray(point.value) ? point.value[1] : point.value);
+  chart(parent, height, description, {
+    grid: { left: 10, right: 18, top: legend ? 62 : 34, bottom: 28, containLabel: true },
+    legend: { show: Boolean(legend), type: 'scroll', top: 0, left: 0, itemWidth: 18, data: named.map((each) => each.name) },
+    tooltip: {
+      trigger: 'axis', confine: true,
+      formatter: (points) => tooltip(
+        titleOf ? titleOf(points[0].axisValue) : points[0].name,
+        rowsOf ? rowsOf(points[0].dataIndex) : points.filter((point) => series[point.seriesIndex].name).slice(0, 20)
+          .map((point) => [point.seriesName, `${formatNumber(valueOf(point))} ${unit}`, point.color])),
+    },
+    xAxis, yAxis: valueAxis(unit, { scale: Boolean(scale) }), series,
+  });
+}
+
+const timeAxis = (clearing) => bottomAxis(clearing.timeAxis, { type: 'category', data: clearing.slots });
+
+function bars(name, data, color, more) {
+  return { type: 'bar', stack: 'all', barCategoryGap: '12%', barMaxWidth: 90, name, data, itemStyle: { color }, ...more };
+}
+
+function line(name, data, color, style) {
+  return {
+    // Without a zlevel, ECharts 5.3.1 warns on every hover.
+    type: 'line', zlevel: 0, name, data, showSymbol: data.length < 3, symbol: 'circle',
+    itemStyle: { color }, lineStyle: { color, width: 2.2, ...style }, emphasis: { disabled: true },
+  };
+}
+
+/** Shades the area between two series as one polygon, which unlike a stack may cross zero. */
+function band(low, high, fill) {
+  const outline = (api) => [
+    ...low.map((value, slot) => api.coord([slot, value])),
+    ...high.map((value, slot) => api.coord([slot, value])).reverse(),
+  ];
+  return {
+    type: 'custom', silent: true, encode: { x: 0, y: [1, 2] }, data: low.map((value, slot) => [slot, value, high[slot]]),
+    renderItem: (item, api) => (item.dataIndex === 0 ? { type: 'polygon', shape: { points: outline(api) }, style: { fill, opacity: 0.2 } } : null),
+  };
+}
+
+/** Draws rows by slot as colours. Many rows are drawn thin, with a slider to zoom in. */
+function heatMap(parent, clearing, { rows, rowName, unit, colours, low, high }) {
+  const crowded = rows.length > 40;
+  const end = (value, beyond, sign) => `${beyond ? sign : ''}${formatNumber(value)}`;
+  const cells = rows.flatMap((row, y) => row.values.map((value, x) => [x, y, value]));
+  const top = high > low ? high : low + 1;
+  chart(parent, crowded ? 640 : 130 + Math.max(44, rows.length * (rows.length > 12 ? 17 : 28)), `${rowName} by slot, in ${unit}`, {
+    grid: { left: 10, right: crowded ? 46 : 18, top: 60, bottom: 28, containLabel: true },
+    tooltip: {
+      confine: true,
+      formatter: ({ value: [x, y, value] }) => tooltip(rows[y].id, [[clearing.slots[x], `${formatNumber(value)} ${unit}`]]),
+    },
+    xAxis: timeAxis(clearing),
+    yAxis: {
+      type: 'category', inverse: true, data: rows.map((row) => row.id), axisTick: { show: false }, axisLine: { show: false },
+      name: rowName, nameLocation: 'start', nameGap: 8, nameTextStyle: { color: SOFT, align: 'right' },
+      axisLabel: { color: SOFT, width: 170, overflow: 'truncate', interval: crowded ? 'auto' : 0, hideOverlap: crowded, padding: crowded ? [3, 0] : 0 },
+    },
+    dataZoom: crowded ? [{ type: 'slider', yAxisIndex: 0, right: 8, width: 18, showDetail: false, showDataShadow: false }] : [],
+    visualMap: {
+      min: low, max: top, orient: 'horizontal', left: 'center', top: 4, itemHeight: 240, itemWidth: 14, hoverLink: false,
+      text: [`${end(top, cells.some((cell) => cell[2] > top), '≥ ')} ${unit}`, end(low, cells.some((cell) => cell[2] < low), '≤ ')],
+      inRange: { color: colours }, outOfRange: { color: colours },
+    },
+    series: [{
+      type: 'heatmap', data: cells, progressive: 0,
+      itemStyle: crowded || clearing.slots.length > 100 ? {} : { borderColor: '#fff', borderWidth: 1 },
+    }],
+  });
+}

@@ -1,0 +1,7 @@
+const report = JSON.parse(document.getElementById('data').textContent);
+const main = document.querySelector('main');
+element(main, 'h1', report.title);
+if (report.study) drawStudies(main, report.study);
+else drawClearing(main, report.clearing);
+element(main, 'footer', 'Made with Dayahead. Charts by Apache ECharts, under the Apache License 2.0.');
+document.body.dataset.drawn = 'true';

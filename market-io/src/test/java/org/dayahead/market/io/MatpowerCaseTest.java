@@ -1,0 +1,156 @@
+package org.dayahead.market.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Random;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.Line;
+import org.dayahead.market.Load;
+import org.dayahead.market.Market;
+import org.dayahead.market.PvPortfolio;
+import org.dayahead.market.Resource;
+import org.dayahead.market.Series;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MatpowerCaseTest {
+  private static String features() throws IOException {
+    return Files.readString(TestFiles.RESOURCES.resolve("grids/features.m"));
+  }
+
+  private static Market market(String text) {
+    return MatpowerCase.parse(text).toMarketBuilder().build();
+  }
+
+  @Test
+  void everyPartOfTheFormatCounts() throws IOException {
+    Clearing clearing = market(features()).clear();
+    // Bus 2 needs 100 + 4 (shunt) + 1 (DC loss) + 20 (dispatchable, worth 45) - 10 (bus 7) = 115
+    // MW.
+    // It gets 40 + 20 (tap of 2) over the branches and 9 over the DC line, and makes 46 at 40 a MW
+    // beyond 20 MW.
+    TestFiles.assertCost(clearing.socialCost(), (100 + 70 * 10) + (750 + 26 * 40) - 20 * 45);
+    assertThat(clearing.price(Bus.of("7")).get(0)).isCloseTo(40, within(1e-6));
+    assertThat(clearing.hasPrice(Bus.of("9"))).isFalse();
+    assertThat(clearing.market().lines())
+        .extracting(Line::id)
+        .containsExactly("branch1", "branch2", "branch4", "dcline1");
+    assertThat(clearing.market().line("branch4"))
+        .isEqualTo(
+            Line.builder("branch4", Bus.of("2"), Bus.of("7"))
+                .reactance(0.2)
+                .phaseShiftDegrees(3)
+                .minAngleDegrees(-30)
+                .maxAngleDegrees(30)
+                .build());
+    TestFiles.assertAudited(clearing);
+    TestFiles.assertCost(
+        MatpowerCase.parse(features()).withoutDcLines().toMarketBuilder().clear().socialCost(),
+        (100 + 60 * 10) + (750 + 34 * 40) - 20 * 45);
+  }
+
+  @Test
+  void usersGoOnWithShapesResourcesAndOwners() throws IOException {
+    MatpowerCase grid = MatpowerCase.parse(features());
+    Market market =
+        grid.withLoadShape(Series.of(0.5, 1))
+            .with(Bus.of("7"), PvPortfolio.builder("roof").forecastMw(1, 2).build())
+            .groupedBy(
+                (bus, resource) ->
+                    resource instanceof Load ? "retail" + bus.id() : "area" + grid.area(bus))
+            .toMarketBuilder()
+            .build();
+    assertThat(market.horizon().slots()).isEqualTo(2);
+    assertThat(market.aggregator("retail2").resources(Load.class))
+        .extracting(load -> load.demandMw().scenarios().get(0))
+        .containsExactly(Series.of(50, 100), Series.constant(4), Series.constant(1));
+    assertThat(market.aggregator("area1").connections())
+        .extracting(Aggregator.Connection::bus)
+        .containsExactly(Bus.of("1"), Bus.of("2"));
+    assertThat(market.aggregator("area2").resources())
+        .extracting(Resource::id)
+        .containsExactly("roof");
+  }
+
+  @Test
+  void spellingsOfOneCaseReadAlike() throws IOException {
+    String text = features();
+    for (String variant :
+        List.of(
+            text.replace("\n", "\r\n"),
+            text.replaceAll("(?<=[\\df])\t", ", "),
+            text.replace("0.9;\n", "0.9\n"),
+            text.replace("0.9;\n", "0.9; "),
+            text.replace("\t230\t", " ... kV\n 2.3d2 "),
+            text.replace(";\n", "; % ] note's\n"),
+            text.replace("mpc", "grid") + "end\n",
+            text.replace("mpc.gen =", "%{\nmpc.gen = [1];\n%}\nmpc.gen ="))) {
+      assertThat(market(variant)).isEqualTo(market(text));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "mpc.bus_name|mpc.bus(:, 3) = mpc.bus(:, 3) / 1e3; mpc.bus_name|line 45: 'mpc.bus(:, 3)",
+        "mpc.bus_name|define_constants; mpc.bus_name|line 45",
+        "baseMVA = 50|baseMVA = 100 / 2|line 4",
+        "-10|0 - 10|line 10",
+        "-10|20-30|line 10",
+        "-10|NaN|line 10 (bus row 3): PD is NaN",
+        "4\t55|4|line 11 (bus row 4): it has 12 numbers",
+        "'2'|'1'|save the case as version 2",
+        "mpc.gencost|mpc.cost|mpc.gencost is missing",
+        "350|500|not convex",
+        "\t3\t0\t10\t100\t0|\t4\t1\t10\t100\t0|degree 3",
+        "2\t7\t0|2\t8\t0|T_BUS is 8, which is no bus",
+        "mpc.bus_name|mpc.A = [1 2]; mpc.bus_name|user-defined constraints"
+      })
+  void whatCannotBeReadWholeIsRefusedByLine(String old, String changed, String message)
+      throws IOException {
+    String text = features();
+    assertThat(text).containsOnlyOnce(old);
+    assertThatThrownBy(() -> market(text.replace(old, changed)))
+        .isInstanceOf(InvalidMarketException.class)
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void anyMutationEndsInAMarketOrAClearError() throws IOException {
+    List<String> pieces =
+        List.of(
+            "", " ", "\n", ";", ",", "[", "]", "{", "}", "'", "\"", "%", "%{\n", "...", "-", "e",
+            ".", "0", "1", "2", "9", "1e308", "1e-320", "Inf", "NaN", "=", "(", "\0", "end");
+    String original = features();
+    Random random = new Random(6);
+    int markets = 0;
+    for (int trial = 0; trial < 5000; trial++) {
+      StringBuilder text = new StringBuilder(original);
+      for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
+        int at = random.nextInt(text.length());
+        text.replace(
+            at,
+            at + random.nextInt(random.nextInt(10) == 0 ? 200 : 2),
+            pieces.get(random.nextInt(pieces.size())));
+      }
+      try {
+        market(text.toString());
+        markets++;
+      } catch (InvalidMarketException refused) {
+        assertThat(refused).hasMessageStartingWith("The case").hasMessageContaining("; ");
+      }
+    }
+    assertThat(markets).isBetween(500, 4500);
+  }
+}

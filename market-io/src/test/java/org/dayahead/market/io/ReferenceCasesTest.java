@@ -1,0 +1,203 @@
+package org.dayahead.market.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Lists;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.ClearingMethod;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.Market;
+import org.dayahead.market.PriceRange;
+import org.dayahead.market.PriceRule;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.internal.engine.SingleProgram;
+import org.dayahead.market.ortools.internal.Highs;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ReferenceCasesTest {
+  private static final org.assertj.core.data.Offset<Double> CLOSE = within(1e-6);
+
+  static Stream<Arguments> casesAndSolvers() {
+    return TestFiles.cases("tiny", "mixed", "east30")
+        .flatMap(file -> Stream.of("glop", "pdlp").map(solver -> Arguments.of(file, solver)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("casesAndSolvers")
+  void givesTheExpectedValues(Path file, String solver) throws IOException {
+    JsonNode expected = TestFiles.expected(file);
+    Market market = CaseFormat.standard().read(file);
+    ClearingOptions options = ClearingOptions.builder().solver(solver).build();
+    if (expected.has("shortfallMw")) {
+      InfeasibleMarketException failure =
+          catchThrowableOfType(InfeasibleMarketException.class, () -> market.clear(options));
+      assertThat(failure.imbalances())
+          .singleElement()
+          .satisfies(
+              imbalance ->
+                  assertThat(imbalance.mw())
+                      .isCloseTo(expected.get("shortfallMw").doubleValue(), CLOSE));
+      return;
+    }
+    Clearing clearing = market.clear(options);
+    TestFiles.assertCost(clearing.socialCost(), expected.required("socialCost").doubleValue());
+    TestFiles.assertAudited(clearing);
+    expected
+        .path("prices")
+        .properties()
+        .forEach(
+            bus ->
+                assertThat(clearing.price(Bus.of(bus.getKey())).toArray())
+                    .containsExactly(TestFiles.numbers(bus.getValue()), CLOSE));
+    expected
+        .path("income")
+        .properties()
+        .forEach(
+            owner ->
+                assertThat(clearing.of(market.aggregator(owner.getKey())).income())
+                    .isCloseTo(owner.getValue().doubleValue(), CLOSE));
+    expected
+        .path("scenarioCosts")
+        .properties()
+        .forEach(
+            owner ->
+                assertThat(
+                        clearing.of(market.aggregator(owner.getKey())).scenarios().stream()
+                            .mapToDouble(ScenarioResult::cost)
+                            .toArray())
+                    .containsExactly(TestFiles.numbers(owner.getValue()), CLOSE));
+    expected
+        .path("priceRange")
+        .properties()
+        .forEach(
+            bus -> {
+              PriceRange range = clearing.priceRange(Bus.of(bus.getKey()), 0);
+              assertThat(new double[] {range.lowest(), range.highest()})
+                  .containsExactly(TestFiles.numbers(bus.getValue().get(0)), CLOSE);
+              assertThat(
+                      market
+                          .clear(options.toBuilder().priceRule(PriceRule.MIDWAY).build())
+                          .price(Bus.of(bus.getKey()))
+                          .get(0))
+                  .isCloseTo(20, CLOSE);
+            });
+    if (expected.has("congestionRent")) {
+      assertThat(clearing.congestionRent())
+          .isCloseTo(expected.get("congestionRent").doubleValue(), CLOSE);
+    }
+    if (expected.has("warningNames")) {
+      assertThat(clearing.warnings())
+          .singleElement()
+          .asString()
+          .contains("'" + expected.get("warningNames").asText() + "'");
+    }
+  }
+
+  static Stream<Path> mixedCases() {
+    return TestFiles.cases("mixed");
+  }
+
+  private static final Set<String> POWERS =
+      Set.of(
+          "capacity",
+          "minOutput",
+          "ramp",
+          "initialOutput",
+          "demand",
+          "scenarios",
+          "forecast",
+          "power",
+          "energy",
+          "initialEnergy",
+          "minFinalEnergy",
+          "breakpoints");
+  private static final Set<String> COSTS = Set.of("cost", "slopes", "value", "wearCost");
+
+  private static JsonNode changed(
+      JsonNode node, String field, BiFunction<String, Double, Double> change) {
+    if (node.isNumber()) {
+      return JsonNodeFactory.instance.numberNode(change.apply(field, node.doubleValue()));
+    }
+    if (node instanceof ObjectNode object) {
+      object
+          .properties()
+          .forEach(member -> member.setValue(changed(member.getValue(), member.getKey(), change)));
+    } else if (node instanceof ArrayNode array) {
+      IntStream.range(0, array.size())
+          .forEach(index -> array.set(index, changed(array.get(index), field, change)));
+    }
+    return node;
+  }
+
+  private static Market changed(Path file, BiFunction<String, Double, Double> change)
+      throws IOException {
+    return CaseFormat.standard().parse(changed(TestFiles.json(file), "", change).toString());
+  }
+
+  @ParameterizedTest
+  @MethodSource("mixedCases")
+  void theAnswerDoesNotDependOnUnits(Path file) throws IOException {
+    double expected = TestFiles.expected(file).required("socialCost").doubleValue();
+    for (List<Double> factors :
+        Lists.cartesianProduct(List.of(1e-3, 1.0, 1e3), List.of(1e-3, 1.0, 1e3))) {
+      Market market =
+          changed(
+              file,
+              (field, value) ->
+                  value
+                      * (POWERS.contains(field)
+                          ? factors.get(0)
+                          : COSTS.contains(field) ? factors.get(1) : 1));
+      Clearing clearing =
+          market.clear(
+              ClearingOptions.builder()
+                  .solver(factors.get(0).equals(factors.get(1)) ? "pdlp" : "glop")
+                  .build());
+      TestFiles.assertCost(clearing.socialCost(), expected * factors.get(0) * factors.get(1));
+      TestFiles.assertAudited(clearing);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("mixedCases")
+  void lostLoadMayBeWorthTenMillion(Path file) throws IOException {
+    Market market = changed(file, (field, value) -> field.equals("value") ? 1e7 : value);
+    ClearingOptions.defaults().solver().load();
+    SingleProgram program = SingleProgram.plain(market);
+    double reference =
+        Highs.solve(program.linear(), Highs.Method.SIMPLEX, Duration.ofMinutes(1))
+            .orElseThrow()
+            .objective();
+    for (ClearingMethod method : ClearingMethod.values()) {
+      for (String solver : List.of("glop", "pdlp")) {
+        Clearing clearing =
+            market.clear(
+                ClearingOptions.builder()
+                    .method(method)
+                    .solver(solver)
+                    .priceRule(solver.equals("pdlp") ? PriceRule.MIDWAY : PriceRule.AS_SOLVED)
+                    .build());
+        TestFiles.assertCost(clearing.socialCost(), reference);
+        TestFiles.assertAudited(clearing);
+      }
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package org.dayahead.market.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.Battery;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Generator;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.Line;
+import org.dayahead.market.Load;
+import org.dayahead.market.Market;
+import org.dayahead.market.PiecewiseLinear;
+import org.dayahead.market.PvPortfolio;
+import org.dayahead.market.Risk;
+import org.dayahead.market.Series;
+import org.dayahead.market.Uncertain;
+import org.dayahead.market.WindPortfolio;
+import org.dayahead.market.analysis.Audit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * The files under {@code version-1} are never edited: every later release must open them, whole.
+ */
+class StoredFilesTest {
+  private static final Path VERSION_1 = TestFiles.RESOURCES.resolve("version-1");
+
+  @Test
+  void theCaseOpensWithEveryField() throws IOException {
+    Bus a = Bus.of("a");
+    Bus b = Bus.of("b");
+    Aggregator utility =
+        Aggregator.builder("utility")
+            .connect(a, 90)
+            .connect(b)
+            .risk(Risk.cvar(0.5))
+            .probabilities(0.25, 0.75)
+            .add(
+                Generator.builder("coal")
+                    .capacityMw(100, 90)
+                    .minOutputMw(5)
+                    .costCurve(PiecewiseLinear.slope(10).from(50, 20))
+                    .quadraticCost(0.01)
+                    .fixedCostPerHour(3)
+                    .holdHours(1)
+                    .holdOffsetHours(0.5)
+                    .rampMwPerHour(80)
+                    .initialOutputMw(30)
+                    .build())
+            .add(
+                Battery.builder("store")
+                    .powerMw(10)
+                    .energyMwh(20)
+                    .chargeEfficiency(0.9)
+                    .dischargeEfficiency(0.8)
+                    .initialEnergyMwh(5)
+                    .minFinalEnergyMwh(2)
+                    .selfDischargePerHour(0.01)
+                    .wearCostPerMwh(1)
+                    .quadraticWearCost(0.1)
+                    .finalValue(PiecewiseLinear.slope(30).from(10, 5))
+                    .build())
+            .add(
+                WindPortfolio.builder("hill")
+                    .scenariosMw(Series.of(1, 2), Series.of(3.5, 4))
+                    .build())
+            .add(
+                Load.builder("mill")
+                    .scenariosMw(Series.of(20, 25), Series.constant(22))
+                    .valuePerMwh(900)
+                    .build())
+            .build();
+    Aggregator town =
+        Aggregator.builder("town")
+            .connect(a)
+            .add(
+                PvPortfolio.builder("roofs")
+                    .availableMw(Uncertain.around(Series.of(8, 9), Series.constant(4), 1.5))
+                    .build())
+            .add(
+                Load.builder("homes")
+                    .demandMw(Uncertain.known(Series.of(40, 45)).withFloor(0))
+                    .build())
+            .build();
+    assertThat(CaseFormat.standard().read(VERSION_1.resolve("case.json")))
+        .isEqualTo(
+            Market.builder()
+                .name("Every field")
+                .currency("EUR")
+                .horizon(
+                    Horizon.of(2, Duration.ofMinutes(30))
+                        .withStart(LocalDateTime.of(2026, 7, 1, 12, 0))
+                        .withZone(ZoneId.of("Europe/Berlin")))
+                .add(
+                    Line.builder("ac", a, b)
+                        .capacityMw(50)
+                        .reactance(0.1)
+                        .phaseShiftDegrees(1)
+                        .minAngleDegrees(-20)
+                        .maxAngleDegrees(25)
+                        .build())
+                .add(Line.builder("dc", b, a).minFlowMw(0).maxFlowMw(10).lossShare(0.02).build())
+                .add(utility)
+                .add(town)
+                .build());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"result.json", "result-infeasible.json"})
+  void resultsOpenWhole(String name) throws IOException {
+    JsonNode stored = TestFiles.json(VERSION_1.resolve(name));
+    ResultFile read = ResultFile.read(VERSION_1.resolve(name));
+    assertThat(new ObjectMapper().readTree(read.toJson())).isEqualTo(stored);
+    assertThat(read.socialCost().isPresent()).isEqualTo(stored.has("socialCost"));
+    assertThat(read.flowsMw()).hasSize(stored.path("flows").size());
+    assertThat(read.schedulesMw()).hasSize(stored.path("aggregators").size());
+  }
+
+  @Test
+  void todaysResultHasEveryStoredField() throws IOException {
+    Clearing clearing = CaseFormat.standard().read(VERSION_1.resolve("case.json")).clear();
+    JsonNode today =
+        new ObjectMapper()
+            .readTree(
+                ResultFile.of(clearing)
+                    .withPriceRanges(clearing.priceRanges())
+                    .withAudit(Audit.of(clearing))
+                    .toJson());
+    assertHasFields(today, TestFiles.json(VERSION_1.resolve("result.json")));
+  }
+
+  private static void assertHasFields(JsonNode today, JsonNode stored) {
+    assertThat(today.getNodeType()).isEqualTo(stored.getNodeType());
+    stored
+        .properties()
+        .forEach(field -> assertHasFields(today.path(field.getKey()), field.getValue()));
+  }
+}

@@ -1,0 +1,95 @@
+package org.dayahead.market.benchmark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.google.common.base.Splitter;
+import com.google.common.collect.Iterables;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Market;
+import org.dayahead.market.SolverException;
+import org.dayahead.market.io.CaseFormat;
+
+/** One measurement of the library, in a JVM of its own with a 2 GiB heap. */
+public record LibraryRun(
+    double socialCost,
+    double coldSeconds,
+    double warmSeconds,
+    double peakHeapMib,
+    double peakResidentMib) {
+  private static final int MOST_WARM_CLEARS = 40;
+  private static final Duration WARM_TIME = Duration.ofSeconds(8);
+
+  /** Starts a JVM and returns what it measured. The warm time is NaN unless asked for. */
+  public static LibraryRun of(Path caseFile, boolean warm)
+      throws IOException, InterruptedException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    Process process =
+        new ProcessBuilder(
+                java,
+                "-Xmx2g",
+                "-cp",
+                System.getProperty("java.class.path"),
+                LibraryRun.class.getName(),
+                caseFile.toString(),
+                Boolean.toString(warm))
+            .redirectErrorStream(true)
+            .start();
+    List<String> lines =
+        new String(process.getInputStream().readAllBytes(), UTF_8).lines().toList();
+    if (process.waitFor() != 0) {
+      throw new SolverException(
+          caseFile
+              + " did not clear: "
+              + lines.stream().filter(line -> !line.startsWith("\tat ")).collect(joining("\n")));
+    }
+    double[] numbers =
+        Splitter.on(' ')
+            .splitToStream(Iterables.getLast(lines))
+            .mapToDouble(Double::parseDouble)
+            .toArray();
+    return new LibraryRun(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]);
+  }
+
+  /**
+   * Clears a case and prints the measurements. The first clear is what one {@code clear} command
+   * reports.
+   */
+  public static void main(String[] args) throws IOException {
+    Market market = CaseFormat.standard().read(Path.of(args[0]));
+    Clearing first = market.clear();
+    double peakHeapMib = Memory.peakHeapMib();
+    double peakResidentMib = Memory.peakResidentMib();
+    List<Double> later = new ArrayList<>();
+    long end = System.nanoTime() + WARM_TIME.toNanos();
+    while (Boolean.parseBoolean(args[1])
+        && later.size() < MOST_WARM_CLEARS
+        && System.nanoTime() - end < 0) {
+      later.add(seconds(market.clear()));
+    }
+    double warmSeconds =
+        later.isEmpty()
+            ? Double.NaN
+            : com.google.common.math.Quantiles.median()
+                .compute(later.subList(later.size() / 2, later.size()));
+    System.out.println(
+        first.socialCost()
+            + " "
+            + seconds(first)
+            + " "
+            + warmSeconds
+            + " "
+            + peakHeapMib
+            + " "
+            + peakResidentMib);
+  }
+
+  private static double seconds(Clearing clearing) {
+    return clearing.duration().toNanos() / 1e9;
+  }
+}

@@ -1,0 +1,48 @@
+package org.dayahead.market.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.dayahead.market.Market;
+import org.dayahead.market.io.CaseFormat;
+import org.dayahead.market.io.MatpowerCase;
+import org.dayahead.market.io.internal.TextFiles;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options for reading cases. */
+final class CaseInput {
+  @Option(
+      names = "--allow-files",
+      paramLabel = "DIR",
+      description = "Lets a case read CSV files in or below this folder, besides its own.")
+  private List<Path> allowedFolders = new ArrayList<>();
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The encoding of a JSON case that marks none. Default: detected.")
+  private @Nullable String encoding;
+
+  @Option(
+      names = "--no-dc-lines",
+      description = "Leaves a MATPOWER case's DC lines out, as MATPOWER does by default.")
+  private boolean withoutDcLines;
+
+  Market read(Path file) throws IOException {
+    if (file.toString().toLowerCase(Locale.ROOT).endsWith(".m")) {
+      MatpowerCase grid = MatpowerCase.read(file);
+      return (withoutDcLines ? grid.withoutDcLines() : grid).toMarketBuilder().build();
+    }
+    CaseFormat format =
+        encoding == null
+            ? CaseFormat.standard()
+            : CaseFormat.standard().withEncoding(TextFiles.encoding(encoding));
+    for (Path folder : allowedFolders) {
+      format = format.allowingFilesIn(folder);
+    }
+    return format.read(file);
+  }
+}

@@ -1,0 +1,64 @@
+package org.dayahead.market.cli;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.dayahead.market.Market;
+import org.dayahead.market.analysis.Backtest;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Clears a case file. */
+@Command(
+    name = "clear",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Clears a case, and prints its prices and settlement.",
+    footer = {
+      "%nExamples:",
+      "  market.jar clear case.json --out results --audit",
+      "  market.jar clear case.json --out results --price-rule midway --price-ranges",
+      "  market.jar clear case118.m --out results"
+    })
+final class ClearCommand extends ClearingCommand {
+  @Parameters(paramLabel = "CASE", description = "A JSON case, or a MATPOWER case ending in .m.")
+  private Path caseFile = Path.of("");
+
+  @Mixin private CaseInput input = new CaseInput();
+
+  @Option(
+      names = "--backtest",
+      paramLabel = "DAYS",
+      description =
+          "Replays the schedule on the scenarios of this second case, matched by resource id.")
+  private @Nullable Path daysFile;
+
+  @Option(
+      names = "--imbalance-price",
+      paramLabel = "PRICE",
+      description = "What the backtest charges for each MWh short or in surplus.")
+  private @Nullable Double imbalancePricePerMwh;
+
+  @Override
+  public Integer call() throws IOException {
+    checkArgument(
+        (daysFile == null) == (imbalancePricePerMwh == null),
+        "--backtest and --imbalance-price go together; give both or neither");
+    Market market = input.read(caseFile);
+    if (daysFile == null || imbalancePricePerMwh == null) {
+      return clear(market, clearing -> Optional.empty());
+    }
+    Market days = input.read(daysFile);
+    double price = imbalancePricePerMwh;
+    return clear(
+        market,
+        clearing ->
+            Optional.of(
+                Backtest.builder(clearing).daysFrom(days).imbalancePricePerMwh(price).run()));
+  }
+}

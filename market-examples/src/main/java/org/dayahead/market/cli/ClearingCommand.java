@@ -1,0 +1,149 @@
+package org.dayahead.market.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.Market;
+import org.dayahead.market.PriceRange;
+import org.dayahead.market.SolverException;
+import org.dayahead.market.analysis.Audit;
+import org.dayahead.market.analysis.Backtest;
+import org.dayahead.market.analysis.Mps;
+import org.dayahead.market.internal.text.Text;
+import org.dayahead.market.io.CsvTables;
+import org.dayahead.market.io.HtmlReport;
+import org.dayahead.market.io.ResultFile;
+import org.dayahead.market.io.internal.TextFiles;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What the commands that clear one market share: the options, the analyses and the files. */
+abstract class ClearingCommand extends Subcommand {
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Writes result.json, report.html and the CSV tables into this folder.")
+  private @Nullable Path folder;
+
+  @Option(
+      names = "--audit",
+      description = "Checks that the result is an equilibrium, and prints each residual.")
+  private boolean audit;
+
+  @Option(
+      names = "--price-ranges",
+      description = "Adds the range of valid prices of every bus and slot to result.json.")
+  private boolean priceRanges;
+
+  @Option(
+      names = "--dispatch",
+      description = "Also writes dispatch.csv: every resource in every scenario.")
+  private boolean dispatch;
+
+  @Option(
+      names = "--decimal-comma",
+      description = "Writes the CSV tables with semicolons and decimal commas.")
+  private boolean decimalComma;
+
+  @Option(
+      names = "--mps",
+      paramLabel = "FILE",
+      description = "Also exports the market as one linear program.")
+  private @Nullable Path mpsFile;
+
+  @Mixin private SolveOptions solveOptions = new SolveOptions();
+
+  /**
+   * Clears a market, runs what was asked for and the backtest if there is one, and returns the exit
+   * status.
+   */
+  final int clear(Market market, Function<Clearing, Optional<Backtest>> backtester)
+      throws IOException {
+    ClearingOptions options = solveOptions.build(err());
+    if (folder != null) {
+      Main.prepareFolder(folder);
+    }
+    if (mpsFile != null) {
+      TextFiles.write(mpsFile, writer -> Mps.write(market, writer));
+    }
+    Clearing clearing = clearOrRecordWhyNot(market, options);
+    out().print(clearing);
+    out().flush();
+    ResultFile result = ResultFile.of(clearing);
+    if (priceRanges) {
+      Map<Bus, List<PriceRange>> ranges = clearing.priceRanges();
+      out().println("\n" + describe(ranges));
+      result = result.withPriceRanges(ranges);
+    }
+    if (audit) {
+      Audit verdict = Audit.of(clearing);
+      out().print("\n" + verdict);
+      if (!verdict.passed()) {
+        throw new SolverException(
+            "The result failed its audit, so nothing was written; try another solver or method");
+      }
+      result = result.withAudit(verdict);
+    }
+    Optional<Backtest> backtest = backtester.apply(clearing);
+    backtest.ifPresent(replay -> out().println("\n" + replay));
+    if (folder != null) {
+      write(clearing, backtest.map(result::withBacktest).orElse(result), backtest, folder);
+    }
+    return 0;
+  }
+
+  private Clearing clearOrRecordWhyNot(Market market, ClearingOptions options) throws IOException {
+    try {
+      return market.clear(options);
+    } catch (InfeasibleMarketException infeasible) {
+      if (folder != null) {
+        ResultFile.of(infeasible).write(folder.resolve("result.json"));
+        // An earlier result's tables and report would now mislead.
+        CsvTables.remove(folder);
+        HtmlReport.remove(folder.resolve("report.html"));
+      }
+      throw infeasible;
+    }
+  }
+
+  private static String describe(Map<Bus, List<PriceRange>> ranges) {
+    List<String> open = new ArrayList<>();
+    ranges.forEach(
+        (bus, bySlot) ->
+            IntStream.range(0, bySlot.size())
+                .filter(slot -> bySlot.get(slot).highest() - bySlot.get(slot).lowest() >= 0.005)
+                .forEach(
+                    slot -> open.add(bus.id() + " in slot " + slot + ": " + bySlot.get(slot))));
+    return open.isEmpty()
+        ? "Every price is unique to the cent."
+        : "Not unique: " + Text.count(open.size(), "price") + "\n  " + Text.some(open, "\n  ");
+  }
+
+  /** The result file comes last, so that its presence shows the others to be there. */
+  private void write(Clearing clearing, ResultFile result, Optional<Backtest> backtest, Path into)
+      throws IOException {
+    CsvTables tables = dispatch ? CsvTables.standard().withDispatch() : CsvTables.standard();
+    tables = decimalComma ? tables.withDecimalComma() : tables;
+    if (backtest.isPresent()) {
+      tables.write(backtest.get(), into);
+    } else {
+      tables.write(clearing, into);
+    }
+    backtest
+        .map(HtmlReport::of)
+        .orElseGet(() -> HtmlReport.of(clearing))
+        .write(into.resolve("report.html"));
+    result.write(into.resolve("result.json"));
+    out().println("\nWrote result.json, report.html and the CSV tables to " + into);
+  }
+}

@@ -1,0 +1,149 @@
+package org.dayahead.market.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.collect.Maps;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.dayahead.market.ClearingException;
+import org.dayahead.market.ClearingMethod;
+import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.PriceRule;
+import org.dayahead.market.UnboundedMarketException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point of {@code market.jar}. */
+@Command(
+    name = "market.jar",
+    description = "Clears day-ahead electricity markets under uncertainty.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    subcommands = {
+      ClearCommand.class,
+      ExampleCommand.class,
+      StudyCommand.class,
+      SchemaCommand.class,
+      BenchmarkCommand.class,
+      SoakCommand.class
+    },
+    exitCodeListHeading = "%nExit status:%n",
+    exitCodeList = {
+      "0:Done.",
+      "2:Bad input, or a file cannot be read or written.",
+      "3:The market is infeasible.",
+      "4:The solver failed or ran out of time, or a check failed."
+    })
+public final class Main {
+  static final int BAD_INPUT = 2;
+  static final int INFEASIBLE = 3;
+  static final int FAILED = 4;
+
+  private Main() {}
+
+  /** Runs a command and exits with its status. */
+  public static void main(String[] args) {
+    System.exit(
+        run(
+            new PrintWriter(System.out, true, consoleCharset()),
+            new PrintWriter(System.err, true, consoleCharset()),
+            args));
+  }
+
+  /** Under the POSIX locale Java would print every id that is not ASCII as question marks. */
+  private static Charset consoleCharset() {
+    return Charset.defaultCharset().equals(StandardCharsets.US_ASCII)
+        ? UTF_8
+        : Charset.defaultCharset();
+  }
+
+  /** Runs a command and returns its exit status. */
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
+    CommandLine command =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .registerConverter(PriceRule.class, constantOf(PriceRule.class))
+            .registerConverter(ClearingMethod.class, constantOf(ClearingMethod.class))
+            .setExecutionExceptionHandler((failure, line, parsed) -> report(failure, err));
+    try {
+      return command.execute(args);
+    } catch (OutOfMemoryError e) {
+      err.println(
+          "The market does not fit in memory; give Java more, as in java -Xmx8g -jar market.jar");
+      return FAILED;
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  /** Reads a constant as the command spells it, such as {@code as-solved}. */
+  private static <E extends Enum<E>> CommandLine.ITypeConverter<E> constantOf(Class<E> type) {
+    Map<String, E> byName =
+        Maps.uniqueIndex(
+            List.of(type.getEnumConstants()),
+            constant -> constant.name().toLowerCase(Locale.ROOT).replace('_', '-'));
+    return name ->
+        Optional.ofNullable(byName.get(name.toLowerCase(Locale.ROOT).replace('_', '-')))
+            .orElseThrow(
+                () ->
+                    new CommandLine.TypeConversionException(
+                        "'" + name + "' is unknown; give one of " + byName.keySet()));
+  }
+
+  private static int report(Exception failure, PrintWriter err) {
+    if (failure instanceof IOException io) {
+      err.println(
+          io instanceof NoSuchFileException
+              ? io.getMessage() + ": there is no such file; check the path"
+              : "Cannot read or write "
+                  + io.getMessage()
+                  + " ("
+                  + io.getClass().getSimpleName()
+                  + ")");
+      return BAD_INPUT;
+    }
+    boolean expected =
+        failure instanceof IllegalArgumentException || failure instanceof ClearingException;
+    err.println(expected ? failure.getMessage() : "Internal error: " + failure);
+    return failure instanceof InfeasibleMarketException
+        ? INFEASIBLE
+        : failure instanceof IllegalArgumentException || failure instanceof UnboundedMarketException
+            ? BAD_INPUT
+            : FAILED;
+  }
+
+  /** Makes an output folder before the work starts, so that no result is computed and then lost. */
+  static void prepareFolder(Path folder) throws IOException {
+    if (Files.exists(folder) && !(Files.isDirectory(folder) && Files.isWritable(folder))) {
+      throw new IllegalArgumentException(
+          folder + " is not a folder that can be written to; give another --out");
+    }
+    if (!Files.exists(folder)) {
+      Files.createDirectories(folder);
+    }
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "Dayahead "
+            + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+      };
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package org.dayahead.market.cli;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
+import org.dayahead.market.ClearingMethod;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.PriceRule;
+import org.dayahead.market.internal.text.Text;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options for clearing. */
+final class SolveOptions {
+  private static final List<String> SOLVERS = List.of("glop", "pdlp");
+  private static final Duration QUIET_TIME = Duration.ofSeconds(2);
+
+  @Option(names = "--solver", paramLabel = "glop|pdlp", description = "The solver. Default: glop.")
+  private String solver = "glop";
+
+  @Option(
+      names = "--price-rule",
+      paramLabel = "RULE",
+      description =
+          "Chooses among equally valid prices: as-solved (default), lowest, highest or midway.")
+  private PriceRule priceRule = PriceRule.AS_SOLVED;
+
+  @Option(
+      names = "--method",
+      paramLabel = "METHOD",
+      description = "automatic (default), single-lp or decomposition.")
+  private ClearingMethod method = ClearingMethod.AUTOMATIC;
+
+  @Option(
+      names = "--time-limit",
+      paramLabel = "SECONDS",
+      description = "Ends the clearing, and each analysis of it, after so long. Default: none.")
+  private @Nullable Double timeLimitSeconds;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "The most threads to use. Default: one a core.")
+  private @Nullable Integer threads;
+
+  /** Returns the options, with a line of progress every few seconds of a long run. */
+  ClearingOptions build(PrintWriter progressOut) {
+    checkArgument(
+        SOLVERS.contains(solver.toLowerCase(Locale.ROOT)),
+        "--solver is '%s'; give one of %s",
+        solver,
+        SOLVERS);
+    ClearingOptions.Builder options =
+        ClearingOptions.builder().solver(solver).priceRule(priceRule).method(method);
+    if (timeLimitSeconds != null) {
+      checkArgument(
+          timeLimitSeconds > 0,
+          "--time-limit is %s; give a positive number of seconds",
+          timeLimitSeconds);
+      options.timeLimit(Duration.ofNanos((long) Math.ceil(timeLimitSeconds * 1e9)));
+    }
+    if (threads != null) {
+      options.threads(threads);
+    }
+    AtomicLong shown = new AtomicLong();
+    return options
+        .onProgress(
+            progress -> {
+              long period = progress.elapsed().dividedBy(QUIET_TIME);
+              if (shown.getAndSet(period) < period) {
+                progressOut.println(
+                    "round "
+                        + progress.round()
+                        + " after "
+                        + progress.elapsed().toSeconds()
+                        + " s, "
+                        + (Double.isFinite(progress.gap())
+                            ? "gap " + Text.number(progress.gap(), 2)
+                            : "no gap proven yet"));
+              }
+            })
+        .build();
+  }
+}

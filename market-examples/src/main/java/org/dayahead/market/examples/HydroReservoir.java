@@ -1,0 +1,56 @@
+package org.dayahead.market.examples;
+
+import java.util.List;
+import java.util.function.Function;
+import org.dayahead.market.Expression;
+import org.dayahead.market.PiecewiseLinear;
+import org.dayahead.market.Resource;
+import org.dayahead.market.ResourceModel;
+import org.dayahead.market.Series;
+import org.dayahead.market.Solution;
+import org.dayahead.market.Uncertain;
+import org.dayahead.market.Variable;
+
+/**
+ * A reservoir with an uncertain inflow, a turbine and a spillway. Water is counted as the energy
+ * that it yields.
+ *
+ * @param waterValue the value of the water left at the end: breakpoints in MWh, and falling slopes
+ */
+public record HydroReservoir(
+    String id,
+    Uncertain inflowMw,
+    double turbineMw,
+    double reservoirMwh,
+    double initialMwh,
+    PiecewiseLinear waterValue)
+    implements Resource<HydroReservoir.Dispatch> {
+  /** How the reservoir is run in one scenario. */
+  public record Dispatch(Series outputMw, Series spilledMw, Series storedMwh) {}
+
+  @Override
+  public List<Uncertain> uncertainties() {
+    return List.of(inflowMw);
+  }
+
+  @Override
+  public Function<Solution, Dispatch> formulate(ResourceModel model) {
+    Series inflow = model.realised(inflowMw);
+    List<Variable> outputMw = model.variables("outputMw", 0, turbineMw);
+    List<Variable> spilledMw = model.variables("spilledMw", 0, Double.POSITIVE_INFINITY);
+    List<Variable> storedMwh = model.variables("storedMwh", 0, reservoirMwh);
+    Expression beforeMwh = Expression.of(initialMwh);
+    for (int slot = 0; slot < model.slots(); slot++) {
+      Expression drainMw = outputMw.get(slot).plus(spilledMw.get(slot)).minus(inflow.get(slot));
+      model.equal(
+          "water", slot, storedMwh.get(slot), beforeMwh.minus(drainMw.times(model.slotHours())));
+      model.inject(slot, outputMw.get(slot));
+      beforeMwh = storedMwh.get(slot);
+    }
+    model.cost(Expression.of(waterValue.valueAt(initialMwh)));
+    model.cost(beforeMwh, waterValue.times(-1));
+    return solution ->
+        new Dispatch(
+            solution.series(outputMw), solution.series(spilledMw), solution.series(storedMwh));
+  }
+}

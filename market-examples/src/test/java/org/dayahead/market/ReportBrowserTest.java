@@ -1,0 +1,227 @@
+package org.dayahead.market;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.base.Splitter;
+import com.google.common.collect.Iterables;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.dayahead.market.analysis.Backtest;
+import org.dayahead.market.analysis.BatteryStudy;
+import org.dayahead.market.examples.CustomResources;
+import org.dayahead.market.examples.EastJapan;
+import org.dayahead.market.examples.ShiftableLoad;
+import org.dayahead.market.io.CaseFormat;
+import org.dayahead.market.io.HtmlReport;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.By;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogType;
+
+/** Opens reports in headless Chromium. It is skipped where that is not on the PATH. */
+class ReportBrowserTest {
+  private static final String HOSTILE =
+      "</script><b id=\"injected\"><img src=x onerror=alert(1)>{a}";
+  private static ChromeDriver browser;
+
+  @TempDir Path folder;
+
+  private static Optional<File> onPath(String name) {
+    return Splitter.on(File.pathSeparator)
+        .splitToStream(System.getenv("PATH"))
+        .map(directory -> new File(directory, name))
+        .filter(File::canExecute)
+        .findFirst();
+  }
+
+  @BeforeEach
+  void startBrowser() {
+    Project.assumeAvailable(
+        onPath("chromium").isPresent() && onPath("chromedriver").isPresent(),
+        "Chromium or its driver");
+    if (browser == null) {
+      ChromeOptions options =
+          new ChromeOptions()
+              .setBinary(onPath("chromium").orElseThrow())
+              .addArguments(
+                  "--headless",
+                  "--disable-gpu",
+                  "--disable-quic",
+                  "--no-first-run",
+                  "--disable-background-networking",
+                  "--disable-component-update",
+                  "--disable-sync",
+                  "--disable-dev-shm-usage",
+                  "--window-size=1280,900");
+      if (System.getProperty("user.name").equals("root")) {
+        options.addArguments("--no-sandbox");
+      }
+      browser =
+          new ChromeDriver(
+              new ChromeDriverService.Builder()
+                  .usingDriverExecutable(onPath("chromedriver").orElseThrow())
+                  .build(),
+              options);
+    }
+  }
+
+  @AfterAll
+  static void stopBrowser() {
+    if (browser != null) {
+      browser.quit();
+    }
+  }
+
+  private String open(HtmlReport report) throws IOException {
+    report.write(folder.resolve("report.html"));
+    browser.get(folder.resolve("report.html").toUri().toString());
+    assertSound();
+    return browser.findElement(By.tagName("main")).getText();
+  }
+
+  private void assertSound() {
+    assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
+    assertThat(browser.findElement(By.tagName("body")).getDomAttribute("data-drawn"))
+        .isEqualTo("true");
+    assertThat(browser.executeScript("return performance.getEntriesByType('resource').length"))
+        .isEqualTo(0L);
+    assertThat(browser.findElements(By.cssSelector("#injected, img"))).isEmpty();
+    assertThat(browser.findElement(By.tagName("main")).getText())
+        .doesNotContain("NaN", "undefined", "null");
+  }
+
+  /** Hovers over each chart's first point and returns the tooltips' text. */
+  private String tooltips() {
+    return (String)
+        browser.executeScript(
+            """
+        return [...document.querySelectorAll('.chart')].map(node => {
+          echarts.getInstanceByDom(node).dispatchAction({type: 'showTip', seriesIndex: 0, dataIndex: 0});
+          return node.querySelector('.tip')?.textContent;
+        }).join('\\n');""");
+  }
+
+  private static Market hostileMarket() {
+    Bus bus = Bus.of("bus" + HOSTILE);
+    Bus far = Bus.of("far");
+    return Market.builder()
+        .name(HOSTILE)
+        .currency(HOSTILE)
+        .horizon(Horizon.hours(2))
+        .add(bus)
+        .add(far)
+        .add(Bus.of("lonely" + HOSTILE))
+        .add(Line.builder("line" + HOSTILE, bus, far).capacityMw(5).build())
+        .add(
+            Aggregator.builder("owner" + HOSTILE)
+                .connect(bus)
+                .connect(far, 1)
+                .add(Generator.builder("gas").capacityMw(50).costPerMwh(10, 30).build())
+                .add(new ShiftableLoad("mill" + HOSTILE, Series.constant(5), 9, 9, 1))
+                .build())
+        .add(
+            Aggregator.builder("town")
+                .connect(far)
+                .add(Load.builder("homes").demandMw(6).build())
+                .build())
+        .build();
+  }
+
+  @Test
+  void idsStayTextInThePageAndItsTooltips() throws IOException {
+    Clearing clearing = hostileMarket().clear();
+    assertThat(open(HtmlReport.of(Backtest.builder(clearing).imbalancePricePerMwh(1).run())))
+        .contains(
+            "owner" + HOSTILE, "lonely" + HOSTILE, "mill" + HOSTILE, "Backtest on unseen days");
+    assertThat(browser.getTitle()).isEqualTo(HOSTILE);
+    assertThat(tooltips()).contains("bus" + HOSTILE, "line" + HOSTILE, "To bus" + HOSTILE);
+    assertSound();
+  }
+
+  @Test
+  void aStudyMarksItsPeaksAndShowsAFailedLevel() throws IOException {
+    BatteryStudy study =
+        BatteryStudy.builder(hostileMarket())
+            .levels(0, 1, 2)
+            .batteryCostPerMwh(1)
+            .batteries(
+                (owner, mwh) ->
+                    Battery.builder(owner.id() + " store")
+                        .powerMw(mwh < 2 ? 1 : 0)
+                        .energyMwh(mwh)
+                        .selfDischargePerHour(mwh < 2 ? 0 : 0.01)
+                        .build())
+            .run();
+    assertThat(
+            open(
+                HtmlReport.studyBuilder("Study")
+                    .levelUnit("MWh")
+                    .note(HOSTILE)
+                    .add("name" + HOSTILE, study)
+                    .addVariant("variant", study)
+                    .build()))
+        .contains("batteries serve society best at 1 MWh", "failed at 2 MWh", "Moving alone");
+    assertThat(
+            browser.executeScript(
+                "return echarts.getInstanceByDom(document.querySelectorAll('.chart')[1]).getOption().series[0].markPoint.data[0].coord[0]"))
+        .isEqualTo(1L);
+    assertThat(tooltips()).contains("name" + HOSTILE, "owner" + HOSTILE);
+    Iterables.getLast(
+            browser.findElements(By.tagName("select")).get(1).findElements(By.tagName("option")))
+        .click();
+    assertSound();
+  }
+
+  @Test
+  void eastJapanHasEveryChartWithItsUnit() throws IOException {
+    assertThat(open(HtmlReport.of(EastJapan.market(3, 5.0).clear())))
+        .contains(
+            "social cost of 1,561 million JPY",
+            "Balance of supply and demand",
+            "Prices by bus and time",
+            "PV available",
+            "Generation",
+            "Battery charging",
+            "Stored energy",
+            "Loading of lines",
+            "Settlement");
+    assertThat(tooltips()).contains("JPY/MWh", " MW", " MWh", "100 %");
+    List<WebElement> choices = browser.findElements(By.tagName("option"));
+    choices.get(4).click();
+    assertThat(browser.findElements(By.cssSelector(".chart canvas"))).hasSize(3 + 1 + 6);
+    assertSound();
+  }
+
+  @Test
+  void customResourcesAppearByThemselves() throws IOException {
+    assertThat(open(HtmlReport.of(CustomResources.market().clear())))
+        .contains("cars: chargedMwh", "mill: backlogMwh");
+    assertThat(tooltips()).contains("EvFleet", "ShiftableLoad", "HydroReservoir");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "real/scigrid-germany,585 buses",
+    "east30/east30-1000-worst-case,The bands hold all scenarios"
+  })
+  void largeResultsStaySmallAndDraw(String name, String text) throws IOException {
+    assertThat(
+            open(
+                HtmlReport.of(
+                    CaseFormat.standard().read(Project.shared("cases/" + name + ".json")).clear())))
+        .contains(text);
+    assertThat(Files.size(folder.resolve("report.html"))).isLessThan(3_000_000);
+  }
+}

@@ -1,0 +1,240 @@
+package org.dayahead.market.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.dayahead.market.Project;
+import org.dayahead.market.benchmark.Baseline;
+import org.dayahead.market.io.CaseFormat;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CommandTest {
+  @TempDir Path folder;
+
+  private static Project.Outcome run(Object... arguments) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int status =
+        Main.run(
+            new PrintWriter(out),
+            new PrintWriter(err),
+            Stream.of(arguments).map(String::valueOf).toArray(String[]::new));
+    assertThat(err.toString()).doesNotContain("\tat ");
+    return new Project.Outcome(status, out.toString(), err.toString());
+  }
+
+  private static Path tiny(String name) {
+    return Project.CASES.resolve("tiny/" + name + ".json");
+  }
+
+  private JsonNode result() throws IOException {
+    return Project.json(folder.resolve("result.json"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"glop", "pdlp"})
+  void writesTheContractsFields(String solver) throws IOException {
+    Project.Outcome outcome =
+        run(
+            "clear",
+            tiny("loop-flow"),
+            "--out",
+            folder,
+            "--solver",
+            solver,
+            "--audit",
+            "--mps",
+            folder.resolve("market.mps"));
+    assertThat(outcome.status()).isZero();
+    assertThat(outcome.out()).contains("2,700.00", "Audit passed");
+    JsonNode result = result();
+    assertThat(result.get("status").asText()).isEqualTo("optimal");
+    Map.of(
+            "/socialCost",
+            2700,
+            "/prices/c/0",
+            50,
+            "/flows/a-c/0",
+            80,
+            "/congestionRent",
+            4800,
+            "/aggregators/town/schedule/c/0",
+            -150,
+            "/aggregators/west/cost",
+            900,
+            "/aggregators/town/income",
+            -7500,
+            "/aggregators/town/profit",
+            -7500,
+            "/aggregators/east/scenarioCosts/0",
+            1800,
+            "/limitValues/a-c/0",
+            60)
+        .forEach(
+            (field, value) ->
+                assertThat(result.requiredAt(field).doubleValue())
+                    .as(field)
+                    .isCloseTo(value, within(1e-6)));
+    assertThat(result.required("seconds").doubleValue()).isPositive();
+    assertThat(result.required("warnings")).isEmpty();
+    assertThat(folder.toFile().list())
+        .containsExactlyInAnyOrder(
+            "result.json",
+            "report.html",
+            "prices.csv",
+            "schedules.csv",
+            "flows.csv",
+            "settlement.csv",
+            "market.mps");
+  }
+
+  @Test
+  void givesRangesAndMidwayPrices() throws IOException {
+    assertThat(
+            run(
+                    "clear",
+                    tiny("congested-corridor"),
+                    "--out",
+                    folder,
+                    "--price-ranges",
+                    "--price-rule",
+                    "midway")
+                .status())
+        .isZero();
+    assertThat(result().at("/priceRanges/a")).hasToString("[[10,30]]");
+    assertThat(result().at("/prices/a")).hasToString("[20]");
+  }
+
+  @Test
+  void anInfeasibleMarketExitsWith3AndLeavesNoStaleTables() throws IOException {
+    run("clear", tiny("loop-flow"), "--out", folder);
+    Project.Outcome outcome = run("clear", tiny("short-in-one-scenario"), "--out", folder);
+    assertThat(outcome.status()).isEqualTo(3);
+    assertThat(outcome.err()).contains("'village' is 15 MW short in scenario 1, slot 0");
+    assertThat(result().get("imbalances"))
+        .hasToString("[{\"aggregator\":\"village\",\"scenario\":1,\"slot\":0,\"mw\":15}]");
+    assertThat(folder.toFile().list()).containsExactly("result.json");
+  }
+
+  @Test
+  void badInputExitsWith2AndATimeoutWith4() throws IOException {
+    Path broken = Files.writeString(folder.resolve("broken.json"), "{\"version\": 1");
+    Path good = tiny("loop-flow");
+    for (List<?> arguments :
+        List.of(
+            List.of(broken),
+            List.of(folder.resolve("none.json")),
+            List.of(folder),
+            List.of(good, "--solver", "cplex"),
+            List.of(good, "--price-rule", "mean"),
+            List.of(good, "--threads", 0),
+            List.of(good, "--time-limit", 0),
+            List.of(good, "--out", broken),
+            List.of(good, "--backtest", good),
+            List.of())) {
+      Project.Outcome outcome =
+          run(Stream.concat(Stream.of("clear"), arguments.stream()).toArray());
+      assertThat(outcome.status()).as("%s", arguments).isEqualTo(2);
+      assertThat(outcome.err()).isNotBlank();
+    }
+    assertThat(run("clear", good, "--out", folder, "--time-limit", 1e-9).status()).isEqualTo(4);
+    assertThat(folder.resolve("result.json")).doesNotExist();
+    assertThat(run().status()).isEqualTo(2);
+  }
+
+  @Test
+  void clearsAMatpowerCase() throws IOException {
+    assertThat(run("clear", Project.CASES.resolve("../grids/features.m"), "--out", folder).status())
+        .isZero();
+    assertThat(result().at("/prices/7/0").doubleValue()).isCloseTo(40, within(1e-6));
+  }
+
+  @Test
+  void backtestsOnASecondCase() throws IOException {
+    Path days =
+        Files.writeString(
+            folder.resolve("days.json"),
+            """
+        {"version": 1, "horizon": {"slots": 2}, "buses": ["a"], "aggregators": [{"id": "weather", "connections": [{"bus": "a"}],
+         "resources": [{"type": "pv", "id": "pv", "scenarios": [[20, 10], [15, 8]]}]}]}""");
+    assertThat(
+            run(
+                    "clear",
+                    tiny("pv-sells-its-lower-envelope"),
+                    "--out",
+                    folder,
+                    "--backtest",
+                    days,
+                    "--imbalance-price",
+                    100)
+                .out())
+        .contains("50% of them");
+    assertThat(result().at("/backtest/aggregators/solar/imbalanceCost")).hasToString("[0,700]");
+    assertThat(Files.readString(folder.resolve("backtest.csv")))
+        .contains("\"solar\",1,0,0,7,0,700");
+  }
+
+  @Test
+  void helpNamesTheOptionsAndTheExitStatuses() {
+    assertThat(run("clear", "--help").out())
+        .contains("--price-ranges", "--audit", "Exit status", "infeasible", "Examples");
+    assertThat(run("study", "east30", "--help").out()).contains("0 to 40%");
+    assertThat(run("schema").out()).isEqualTo(CaseFormat.schema());
+  }
+
+  @Test
+  void theBenchmarkComparesCostsAndTheSoakReportsMemory() {
+    assertThat(run("benchmark", "--runs", 1, Project.CASES.resolve("mixed/mixed-00.json")).out())
+        .contains("mixed-00.json", "agree");
+    assertThat(new Baseline(OptionalDouble.of(100), 1).contradicts(100.001)).isTrue();
+    assertThat(run("soak", "--clears", 10).out()).contains("10 clears: ");
+  }
+
+  @Test
+  void theProgressBarShowsOnlyOnATerminal() {
+    for (boolean terminal : new boolean[] {true, false}) {
+      StringWriter text = new StringWriter();
+      new ProgressBar(new PrintWriter(text), terminal, 2).nextStage("first").finished(1, 2);
+      assertThat(text.toString().contains("] 25% first: 1/2")).isEqualTo(terminal);
+    }
+  }
+
+  @Test
+  void twoBillionSlotsAreRefusedUnderASmallHeap() throws Exception {
+    Path huge =
+        Files.writeString(
+            folder.resolve("huge.json"),
+            Files.readString(tiny("quarter-hour"))
+                .replaceFirst("\"slots\": ?1", "\"slots\": 2000000000"));
+    Project.Outcome outcome =
+        Project.java(folder, "-Xmx256m", Main.class.getName(), "clear", huge.toString());
+    assertThat(outcome.status()).isEqualTo(2);
+    assertThat(outcome.err()).contains("from 1 to 100000");
+  }
+
+  @Test
+  void nativeCodeThatCannotLoadIsExplained() throws Exception {
+    Project.Outcome outcome =
+        Project.java(
+            folder,
+            "-Djava.io.tmpdir=" + folder.resolve("missing"),
+            Main.class.getName(),
+            "clear",
+            tiny("quarter-hour").toString());
+    assertThat(outcome.status()).isEqualTo(4);
+    assertThat(outcome.err()).contains("java.io.tmpdir").doesNotContain("\tat ");
+  }
+}

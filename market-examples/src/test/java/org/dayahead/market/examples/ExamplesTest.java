@@ -1,0 +1,155 @@
+package org.dayahead.market.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Generator;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.Market;
+import org.dayahead.market.PiecewiseLinear;
+import org.dayahead.market.Project;
+import org.dayahead.market.Resource;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
+import org.dayahead.market.Uncertain;
+import org.dayahead.market.analysis.ResourceVerifier;
+import org.dayahead.market.io.CsvTables;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ExamplesTest {
+  private static final Bus BUS = Bus.of("bus");
+
+  /** Clears a resource beside a grid at given prices that both buys and sells. */
+  private static ScenarioResult against(Resource<?> resource, int scenario, double... pricePerMwh) {
+    Aggregator owner =
+        Aggregator.builder("owner")
+            .connect(BUS)
+            .add(resource)
+            .add(
+                Generator.builder("grid")
+                    .minOutputMw(-1000)
+                    .capacityMw(1000)
+                    .costPerMwh(pricePerMwh)
+                    .build())
+            .build();
+    return Market.builder()
+        .horizon(Horizon.hours(pricePerMwh.length))
+        .add(owner)
+        .clear()
+        .of(owner)
+        .scenario(scenario);
+  }
+
+  private static void assertSeries(Series actual, double... expected) {
+    assertThat(actual.toArray()).containsExactly(expected, within(1e-6));
+  }
+
+  @Test
+  void theThreeAggregatorsEarnWhatThePaperSays() {
+    assertThat(ThreeAggregators.market().clear().aggregators())
+        .extracting(AggregatorResult::income)
+        .containsExactly(2000.0, -2750.0, 750.0);
+  }
+
+  @Test
+  void carsChargeInTheCheapestHoursThatTheyAreHome() {
+    EvFleet cars =
+        new EvFleet(
+            "cars",
+            Uncertain.scenarios(Series.of(1, 1, 1, 1), Series.of(0, 0.2, 1, 1)),
+            10,
+            15,
+            3,
+            500);
+    assertSeries(against(cars, 0, 10, 20, 30, 1).of(cars).chargeMw(), 10, 5, 0, 0);
+    assertSeries(against(cars, 1, 10, 20, 30, 1).of(cars).chargeMw(), 0, 2, 10, 0);
+    assertThat(against(cars, 1, 10, 20, 30, 1).costOf(cars)).isCloseTo(3 * 500, within(1e-6));
+  }
+
+  @Test
+  void theMillPutsWorkOffWhileThatPays() {
+    ShiftableLoad mill = new ShiftableLoad("mill", Series.constant(10), 30, 6, 4);
+    assertSeries(against(mill, 0, 50, 10, 9).of(mill).drawMw(), 4, 16, 10);
+  }
+
+  @Test
+  void theReservoirRunsAboveItsWaterValueAndSpillsWhenFull() {
+    HydroReservoir lake =
+        new HydroReservoir(
+            "lake",
+            Uncertain.scenarios(Series.constant(0), Series.constant(40)),
+            10,
+            60,
+            50,
+            PiecewiseLinear.slope(20));
+    assertSeries(against(lake, 0, 15, 25).of(lake).outputMw(), 0, 10);
+    assertThat(against(lake, 1, 15, 25).of(lake).spilledMw().sum())
+        .isCloseTo(50 + 80 - 20 - 60, within(1e-6));
+  }
+
+  @Test
+  void theCustomResourcesPassTheVerifierAlsoUnderContinuousSets() {
+    Market market = CustomResources.market();
+    List<Resource<?>> resources = new ArrayList<>(market.aggregator("flexible").resources());
+    resources.addAll(market.aggregator("hydro").resources());
+    resources.add(
+        new HydroReservoir(
+            "lake",
+            Uncertain.around(Series.constant(8), Series.constant(10), 2.5).withFloor(0),
+            45,
+            600,
+            300,
+            PiecewiseLinear.slope(70).from(250, 45)));
+    resources.add(
+        new EvFleet(
+            "cars",
+            Uncertain.around(Series.constant(0.7), Series.constant(0.3), 2),
+            30,
+            180,
+            6,
+            400));
+    resources.forEach(
+        resource ->
+            assertThatCode(() -> ResourceVerifier.verify(resource, market.horizon()))
+                .doesNotThrowAnyException());
+  }
+
+  @Test
+  void theCustomResourcesAppearInTheTables(@TempDir Path folder) throws IOException {
+    CsvTables.standard().withDispatch().write(CustomResources.market().clear(), folder);
+    assertThat(Files.readString(folder.resolve("dispatch.csv")))
+        .contains(
+            "\"cars\",\"chargedMwh\"",
+            "\"mill\",\"backlogMwh\"",
+            "\"lake\",\"spilledMw\"",
+            "\"lake\",\"injectionMw\"");
+  }
+
+  @Test
+  void eastJapanIsTheReferenceCases() throws IOException {
+    JsonNode expected = Project.json(Project.CASES.resolve("east30/expected.json"));
+    for (int pvLevel = 1; pvLevel <= 3; pvLevel++) {
+      for (int percent : new int[] {0, 5, 20, 40}) {
+        assertThat(EastJapan.market(pvLevel, percent).clear().socialCost())
+            .isCloseTo(
+                expected
+                    .required("east30-pv" + pvLevel + "-battery" + percent)
+                    .get("socialCost")
+                    .doubleValue(),
+                withinPercentage(1e-4));
+      }
+    }
+  }
+}

@@ -1,0 +1,178 @@
+package org.dayahead.market.study;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.common.base.Splitter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Series;
+import org.dayahead.market.analysis.BatteryStudy;
+import org.dayahead.market.analysis.MeritOrder;
+import org.dayahead.market.analysis.Sweep;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The paper's findings. The levels are 0, 1, 2, 5, 10, 15, 20, 30 and 40%. */
+class EastJapanStudyTest {
+  private static EastJapanStudy study;
+
+  @BeforeAll
+  static void run() {
+    study = EastJapanStudy.run(stage -> Sweep.defaults());
+  }
+
+  private static Series curve(int pvLevel, ToDoubleFunction<Clearing> figure) {
+    return Series.of(
+        study.pvLevels().get(pvLevel - 1).limited().levels().stream()
+            .mapToDouble(level -> figure.applyAsDouble(level.clearing().orElseThrow()))
+            .toArray());
+  }
+
+  private static void assertNeverRises(Series curve) {
+    IntStream.range(1, curve.size())
+        .forEach(
+            index ->
+                assertThat(curve.get(index))
+                    .isLessThanOrEqualTo(curve.get(index - 1) + 1e-6 * curve.get(0)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1,1,8.6 -2.3 -44.4 -135.0 -225.8 -316.7 -681.0",
+    "2,5,51.1 73.6 90.9 22.9 -66.6 -157.0 -519.6",
+    "3,15,75.8 128.5 256.6 392.2 394.4 339.8 16.9"
+  })
+  void gainsAreThoseOfASeparateProgram(int pvLevel, double best, String millions) {
+    BatteryStudy batteries = study.pvLevels().get(pvLevel - 1).limited();
+    assertThat(
+            IntStream.of(1, 2, 3, 4, 5, 6, 8)
+                .mapToDouble(
+                    index ->
+                        EastJapanStudy.gain(batteries, batteries.levels().get(index)).orElseThrow()
+                            / 1e6)
+                .toArray())
+        .containsExactly(
+            Splitter.on(' ').splitToStream(millions).mapToDouble(Double::parseDouble).toArray(),
+            within(0.06));
+    assertThat(batteries.bestLevel().orElseThrow().parameter()).isEqualTo(best);
+  }
+
+  @Test
+  void socialCostFallsWithBatteriesAndFasterWithMorePv() {
+    List<Series> costs =
+        IntStream.rangeClosed(1, 3)
+            .mapToObj(pvLevel -> curve(pvLevel, Clearing::socialCost))
+            .toList();
+    costs.forEach(EastJapanStudyTest::assertNeverRises);
+    IntStream.range(1, 9)
+        .forEach(
+            level ->
+                assertThat(
+                        costs.stream().mapToDouble(cost -> cost.get(0) - cost.get(level)).toArray())
+                    .isSorted()
+                    .doesNotHaveDuplicates());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void theEveningPeakGoesBeforeTheMiddayTrough(int pvLevel) {
+    Series highest = curve(pvLevel, clearing -> EastJapanStudy.prices(clearing).getMax());
+    Series lowest = curve(pvLevel, clearing -> EastJapanStudy.prices(clearing).getMin());
+    Clearing without =
+        study.pvLevels().get(pvLevel - 1).limited().levels().get(0).clearing().orElseThrow();
+    assertThat(
+            without.prices().values().stream()
+                .flatMapToDouble(price -> price.stream().skip(16).limit(6))
+                .max())
+        .hasValue(highest.get(0));
+    ToDoubleFunction<Series> shareAtOnePercent =
+        price -> (price.get(1) - price.get(0)) / (price.get(8) - price.get(0));
+    assertThat(shareAtOnePercent.applyAsDouble(highest))
+        .isGreaterThan(0.5)
+        .isGreaterThan(shareAtOnePercent.applyAsDouble(lowest));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void pricesLevelOutToTheRoundTripLoss(int pvLevel) {
+    Series spread =
+        curve(
+            pvLevel,
+            clearing ->
+                EastJapanStudy.prices(clearing).getMax()
+                    - EastJapanStudy.prices(clearing).getMin());
+    assertThat(spread.get(8)).isLessThan(spread.get(0) / 5);
+    assertThat(
+            curve(
+                    pvLevel,
+                    clearing ->
+                        EastJapanStudy.prices(clearing).getMin()
+                            / EastJapanStudy.prices(clearing).getMax())
+                .get(8))
+        .isGreaterThan(0.95 * 0.95 - 1e-6);
+  }
+
+  @Test
+  void withoutLineLimitsAllBusesHaveOnePrice() {
+    study.pvLevels().stream()
+        .flatMap(pv -> pv.unlimited().levels().stream())
+        .map(level -> level.clearing().orElseThrow())
+        .forEach(
+            clearing ->
+                clearing
+                    .prices()
+                    .values()
+                    .forEach(
+                        price ->
+                            assertThat(price.toArray())
+                                .containsExactly(
+                                    clearing.price(Bus.of("bus1")).toArray(), within(1e-3))));
+  }
+
+  @Test
+  void atPvLevel3PvIsCurtailedWhileFuelIsBurntAndBatteriesCutThat() {
+    Series curtailed = curve(3, clearing -> MeritOrder.of(clearing).curtailedWhileBurningMwh());
+    assertThat(curtailed.get(0)).isGreaterThan(0.1 * 950_600);
+    assertNeverRises(curtailed);
+    assertThat(curtailed.get(8)).isLessThan(1e-3);
+  }
+
+  @Test
+  void eachNetProfitPeaksInsideTheRangeButOneAtPvLevel1() {
+    List<String> atAnEnd = new ArrayList<>();
+    for (EastJapanStudy.PvLevel pv : study.pvLevels()) {
+      pv.limited().market().aggregators().stream()
+          .filter(
+              aggregator ->
+                  Set.of(0.0, 40.0)
+                      .contains(pv.limited().bestLevel(aggregator).orElseThrow().parameter()))
+          .forEach(aggregator -> atAnEnd.add("PV level " + pv.level()));
+    }
+    assertThat(atAnEnd).containsExactly("PV level 1");
+  }
+
+  @Test
+  void writesARowForEachPointWithLineLimits(@TempDir Path folder) throws IOException {
+    study.write(folder);
+    List<String> lines = Files.readAllLines(folder.resolve("study.csv"));
+    assertThat(lines).hasSize(1 + 27);
+    assertThat(lines.get(0)).contains("pvLevel,batteryPercent,socialCost,");
+    assertThat(lines.get(1 + 18 + 3)).startsWith("3,5,1561444");
+    assertThat(study.failures()).isEmpty();
+    assertThat(Files.readString(folder.resolve("report.html")))
+        .contains("PV level 3, no line limits");
+  }
+}

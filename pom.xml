@@ -119,6 +119,10 @@
         <version>3.14.1</version>
         <configuration>
           <showWarnings>true</showWarnings>
+          <compilerArgs>
+            <!-- Linking each concatenation at run time slows a JVM's first clearing. -->
+            <arg>-XDstringConcat=inline</arg>
+          </compilerArgs>
         </configuration>
       </plugin>
       <plugin>
@@ -208,7 +212,7 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <failOnWarning>true</failOnWarning>
-              <compilerArgs>
+              <compilerArgs combine.children="append">
                 <arg>-Xlint:all,-processing,-classfile</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

@@ -1,5 +1,7 @@
 package org.dayahead.market.analysis;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Lists;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.util.List;
@@ -85,7 +87,9 @@ final class RunningSweep<P> implements Sweep.Running<P> {
       RuntimeException failure;
       try {
         return new Outcome<>(
-            parameter, Optional.of(Uninterruptibles.getUninterruptibly(this)), Optional.empty());
+            parameter,
+            Optional.of(requireNonNull(Uninterruptibles.getUninterruptibly(this))),
+            Optional.empty());
       } catch (CancellationException e) {
         failure = new ClearingInterruptedException("The sweep was cancelled");
       } catch (ExecutionException e) {

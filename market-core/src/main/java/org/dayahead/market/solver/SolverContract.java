@@ -4,7 +4,6 @@ import static java.lang.Double.NEGATIVE_INFINITY;
 import static java.lang.Double.POSITIVE_INFINITY;
 
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Maps;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -52,8 +51,9 @@ public final class SolverContract {
     if (solver.supportsIntegers()) {
       checks.put("solves integer programs", SolverContract::solvesIntegers);
     }
-    return ImmutableMap.copyOf(
-        Maps.transformEntries(checks, (name, check) -> () -> contract.run(name, check)));
+    ImmutableMap.Builder<String, Runnable> runnable = ImmutableMap.builder();
+    checks.forEach((name, check) -> runnable.put(name, () -> contract.run(name, check)));
+    return runnable.buildOrThrow();
   }
 
   private void run(String name, Consumer<Solver.Session> check) {

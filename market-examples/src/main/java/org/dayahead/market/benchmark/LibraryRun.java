@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Splitter;
-import com.google.common.collect.Iterables;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -50,7 +49,7 @@ public record LibraryRun(
     }
     double[] numbers =
         Splitter.on(' ')
-            .splitToStream(Iterables.getLast(lines))
+            .splitToStream(lines.get(lines.size() - 1))
             .mapToDouble(Double::parseDouble)
             .toArray();
     return new LibraryRun(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]);

@@ -18,8 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One native solver with a program loaded into it. Editing it in place keeps the simplex basis. */
 final class NativeModel implements AutoCloseable {
-  static final int TRACE = Integer.getInteger("tr", 0);
+
   private final MPSolver solver;
+  private final String parameters;
   private LinearProgram loaded;
 
   // Each wrapper has a finalizer, so one is made only for what is edited, and then kept.
@@ -28,6 +29,7 @@ final class NativeModel implements AutoCloseable {
   private @Nullable MPObjective objective;
 
   NativeModel(String backEnd, String parameters, LinearProgram program) {
+    this.parameters = parameters;
     solver = MPSolver.createSolver(backEnd);
     if (solver == null) {
       throw new SolverException(
@@ -37,12 +39,7 @@ final class NativeModel implements AutoCloseable {
     }
     loaded = program;
     try {
-      // A misspelt parameter only makes the setter return false.
-      checkState(
-          parameters.isEmpty() || solver.setSolverSpecificParametersAsString(parameters),
-          "%s refused the parameters %s",
-          backEnd,
-          parameters);
+      setParameters(parameters);
       String error = solver.loadModelFromProto(Protos.of(program));
       checkState(error.isEmpty(), "%s refused the program: %s", backEnd, error);
     } catch (RuntimeException | Error failure) {
@@ -51,22 +48,32 @@ final class NativeModel implements AutoCloseable {
     }
   }
 
+  private void setParameters(String text) {
+    // A misspelt parameter only makes the setter return false.
+    checkState(
+        text.isEmpty() || solver.setSolverSpecificParametersAsString(text),
+        "OR-Tools refused the parameters %s",
+        text);
+  }
+
   /** Returns whether a program can be reached by edits, which cannot remove a variable or a row. */
   boolean canBecome(LinearProgram program) {
     return program.variables() >= loaded.variables() && program.rows() >= loaded.rows();
   }
 
   /** Edits the loaded program into another. */
-  void become(LinearProgram program) {
+  void become(LinearProgram program, BooleanSupplier stop) {
     if (variables.length < program.variables() || rows.length < program.rows()) {
       variables = Arrays.copyOf(variables, program.variables());
       rows = Arrays.copyOf(rows, program.rows());
     }
+    if (program.variables() > loaded.variables()) {
+      addEmptyColumns(program.variables(), stop);
+    }
     for (int column = 0; column < program.variables(); column++) {
       boolean isNew = column >= loaded.variables();
-      if (isNew) {
-        variables[column] = solver.makeNumVar(program.lower(column), program.upper(column), "");
-      } else if (program.lower(column) != loaded.lower(column)
+      if (isNew
+          || program.lower(column) != loaded.lower(column)
           || program.upper(column) != loaded.upper(column)) {
         variable(column).setBounds(program.lower(column), program.upper(column));
       }
@@ -90,6 +97,20 @@ final class NativeModel implements AutoCloseable {
       }
     }
     loaded = program;
+  }
+
+  /**
+   * GLOP's dual simplex misplaces its basis when columns are added, and then does worse than from
+   * scratch. Its primal simplex keeps the basis if they are the only change, so it is run in
+   * between.
+   */
+  private void addEmptyColumns(int total, BooleanSupplier stop) {
+    for (int column = loaded.variables(); column < total; column++) {
+      variables[column] = solver.makeNumVar(0, 0, "");
+    }
+    setParameters(parameters.replace("use_dual_simplex:true", "use_dual_simplex:false"));
+    run(stop);
+    setParameters(parameters);
   }
 
   private void setTerms(LinearProgram program, int row, double factor) {
@@ -126,22 +147,7 @@ final class NativeModel implements AutoCloseable {
     if (stop.getAsBoolean()) {
       return SolverResult.of(SolverResult.Status.STOPPED);
     }
-    MPSolver.ResultStatus status;
-    Watchdog watchdog = Watchdog.watch(solver, stop);
-    try {
-      long t0 = System.nanoTime();
-      status = loaded.hasIntegers() ? solveWithoutGap() : solver.solve();
-      if (TRACE > 0 && loaded.rows() + loaded.variables() > TRACE)
-        System.out.println(
-            "  glop "
-                + loaded
-                + " "
-                + (System.nanoTime() - t0) / 1000 / 1000.0
-                + "ms it="
-                + solver.iterations());
-    } finally {
-      watchdog.close();
-    }
+    MPSolver.ResultStatus status = run(stop);
     if (status == MPSolver.ResultStatus.OPTIMAL) {
       return copyOptimum();
     }
@@ -156,14 +162,24 @@ final class NativeModel implements AutoCloseable {
             });
   }
 
-  private MPSolver.ResultStatus solveWithoutGap() {
-    MPSolverParameters parameters = new MPSolverParameters();
+  private MPSolver.ResultStatus run(BooleanSupplier stop) {
+    Watchdog watchdog = Watchdog.watch(solver, stop);
+
     try {
-      parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
-      parameters.setDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, 1e-9);
-      return solver.solve(parameters);
+      return loaded.hasIntegers() ? solveWithoutGap() : solver.solve();
     } finally {
-      parameters.delete();
+      watchdog.close();
+    }
+  }
+
+  private MPSolver.ResultStatus solveWithoutGap() {
+    MPSolverParameters precise = new MPSolverParameters();
+    try {
+      precise.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
+      precise.setDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, 1e-9);
+      return solver.solve(precise);
+    } finally {
+      precise.delete();
     }
   }
 

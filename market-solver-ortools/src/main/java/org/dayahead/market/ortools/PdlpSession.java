@@ -1,6 +1,5 @@
 package org.dayahead.market.ortools;
 
-import java.util.Locale;
 import java.util.function.BooleanSupplier;
 import org.dayahead.market.internal.program.Solved;
 import org.dayahead.market.solver.LinearProgram;
@@ -16,8 +15,8 @@ import org.slf4j.LoggerFactory;
 final class PdlpSession implements Solver.Session {
   private static final Logger LOG = LoggerFactory.getLogger(PdlpSession.class);
 
-  private static final String PARAMETERS =
-      "termination_criteria { simple_optimality_criteria { eps_optimal_absolute: 1e-6 eps_optimal_relative: 1e-6 } iteration_limit: %d }";
+  private static final String TOLERANCES =
+      "simple_optimality_criteria { eps_optimal_absolute: 1e-6 eps_optimal_relative: 1e-6 }";
 
   /** A reduced cost above this is no noise of PDLP's, so its variable rests on a bound. */
   private static final double CLEARLY_PRICED = 1e-4;
@@ -44,7 +43,10 @@ final class PdlpSession implements Solver.Session {
     // Where costs differ by many powers of ten it stalls, and the simplex is better asked early.
     long iterations = Math.min(200_000, 5_000 + 10L * (program.variables() + program.rows()));
     return SimplexSession.solveOnce(
-        "PDLP", String.format(Locale.ROOT, PARAMETERS, iterations), program, stop);
+        "PDLP",
+        "termination_criteria { " + TOLERANCES + " iteration_limit: " + iterations + " }",
+        program,
+        stop);
   }
 
   private static LinearProgram withPricedVariablesFixed(

@@ -20,10 +20,13 @@ final class SimplexSession implements Solver.Session {
   private static final String PRECISE =
       "use_preprocessing:false primal_feasibility_tolerance:1e-9 dual_feasibility_tolerance:1e-9 ";
 
+  /**
+   * Programs come scaled, and GLOP's own scaling would change with each added row and spoil the
+   * warm start.
+   */
   private static final String WARM =
       PRECISE
-          + "use_dual_simplex:true use_scaling:false initial_basis:NONE dual_price_prioritize_norm:true "
-          + System.getProperty("glop", "");
+          + "use_dual_simplex:true use_scaling:false initial_basis:NONE dual_price_prioritize_norm:true";
 
   /**
    * Tried in turn from scratch. The last leaves judging the precision to the library's own check.
@@ -34,15 +37,22 @@ final class SimplexSession implements Solver.Session {
           PRECISE + "use_dual_simplex:false",
           "use_preprocessing:false use_dual_simplex:true change_status_to_imprecise:false");
 
+  /**
+   * On the engine's small integer programs, cutting planes cost more than the branching that they
+   * save.
+   */
+  private static final String BRANCH_ONLY =
+      "separating/maxrounds = 0\nseparating/maxroundsroot = 0";
+
   private @Nullable NativeModel model;
 
   @Override
   public SolverResult solve(LinearProgram program, BooleanSupplier stop) {
     if (program.hasIntegers()) {
-      return solveOnce("SCIP", "", program, stop);
+      return solveOnce("SCIP", BRANCH_ONLY, program, stop);
     }
     if (model != null && model.canBecome(program)) {
-      model.become(program);
+      model.become(program, stop);
     } else {
       close();
       model = new NativeModel("GLOP", WARM, program);

@@ -1,6 +1,7 @@
 package org.dayahead.market.internal.dispatch;
 
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 import org.dayahead.market.internal.model.Block;
 import org.dayahead.market.internal.model.ScenarioProgram;
@@ -28,6 +29,9 @@ public final class ScenarioSolver implements AutoCloseable {
   private final ProgramSession costs;
   private final ProgramSession imbalances;
   private final ProgramSession ties;
+  private final IdentityHashMap<ScenarioProgram, Template> templates = new IdentityHashMap<>();
+
+  private record Template(LinearProgram atZeroExport, double penalty) {}
 
   public ScenarioSolver(Run run) {
     this.run = run;
@@ -41,7 +45,34 @@ public final class ScenarioSolver implements AutoCloseable {
    * avoided at a still higher cost.
    */
   public Delivery quickly(ScenarioProgram scenario, double[] netExport) {
-    return atPenalty(scenario, netExport, firstPenalty(scenario));
+    return atPenalty(scenario, netExport, template(scenario).penalty());
+  }
+
+  private Template template(ScenarioProgram scenario) {
+    return templates.computeIfAbsent(
+        scenario,
+        unused -> {
+          double penalty = firstPenalty(scenario);
+          return new Template(
+              elastic(scenario, new double[scenario.injections().size()], 1, penalty)
+                  .linear()
+                  .build(),
+              penalty);
+        });
+  }
+
+  /** Copies the template, which is far quicker than writing the program again. */
+  private Program fromTemplate(ScenarioProgram scenario, double[] netExport) {
+    LinearProgram atZero = template(scenario).atZeroExport();
+    Program program = new Program(atZero.toBuilder());
+    program.squares().addAll(scenario.squares());
+    program.pairs().addAll(scenario.pairs());
+    for (int slot = 0; slot < netExport.length; slot++) {
+      int row = scenario.linear().rows() + slot;
+      double target = atZero.rowLower(row) + netExport[slot];
+      program.linear().setRowBounds(row, target, target);
+    }
+    return program;
   }
 
   /** Returns a price of imbalance far above a scenario's costs. */
@@ -96,7 +127,10 @@ public final class ScenarioSolver implements AutoCloseable {
   }
 
   private Delivery atPenalty(ScenarioProgram scenario, double[] netExport, double penalty) {
-    Program program = elastic(scenario, netExport, 1, penalty);
+    Program program =
+        penalty == template(scenario).penalty()
+            ? fromTemplate(scenario, netExport)
+            : elastic(scenario, netExport, 1, penalty);
     Solved solved = costs.solve(program);
     if (solved.isOptimal()) {
       return read(scenario, program, solved, penalty);

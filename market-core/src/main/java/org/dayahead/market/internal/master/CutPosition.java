@@ -4,7 +4,6 @@ import static java.lang.Double.NEGATIVE_INFINITY;
 import static java.lang.Double.POSITIVE_INFINITY;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dayahead.market.ClearingMethod;
@@ -27,11 +26,17 @@ import org.jspecify.annotations.Nullable;
  * not grow with their count. A scenario is written out only if it limits what can be delivered.
  */
 final class CutPosition extends Position {
-  private static final int MOST_GROUPS = Integer.getInteger("groups", 25);
-  private static final int MOST_ADDED_A_ROUND = Integer.getInteger("added", 2);
+  private static final int MOST_GROUPS = 25;
+  private static final int MOST_ADDED_A_ROUND = 2;
 
-  private static final int MOST_WRITTEN_OUT = Integer.getInteger("out", 16);
-  private static final int SAMPLE_SIZE = Integer.getInteger("sample", 5);
+  /**
+   * Up to this many scenarios, an expectation is quicker written out and started from a sample's
+   * prices.
+   */
+  private static final int MOST_WRITTEN_OUT = 50;
+
+  /** Up to this many scenarios in its tail, a CVaR is quicker by generating them. */
+  private static final int MOST_GENERATED = 16;
 
   private final double[] probabilities;
   private final Risk risk;
@@ -71,42 +76,13 @@ final class CutPosition extends Position {
     include(byEnergy.get(0));
   }
 
-  /**
-   * Returns whether a method models an aggregator by cutting planes. A short tail is quicker
-   * written out.
-   */
+  /** Returns whether a method models an aggregator by cutting planes. */
   static boolean suits(CompiledAggregator compiled, ClearingMethod method) {
     int scenarios = compiled.aggregator().scenarioCount();
-    double inTail = scenarios * (1 - compiled.aggregator().risk().level());
-    return method != ClearingMethod.SINGLE_LP
-        && scenarios > 1
-        && inTail > (method == ClearingMethod.AUTOMATIC ? MOST_WRITTEN_OUT : 0);
-  }
-
-  /**
-   * Returns weights for a sample spread evenly over the tail, as ranked by energy, and NaN for the
-   * other scenarios. The scenario with the least energy is there too, since it tends to limit the
-   * schedule.
-   */
-  static double[] sampleWeights(CompiledAggregator compiled) {
-    double[] probabilities = compiled.probabilities();
-    double tail = 1 - compiled.aggregator().risk().level();
-    double[] weights = new double[probabilities.length];
-    Arrays.fill(weights, Double.NaN);
-    double covered = 0;
-    int drawn = 0;
-    for (int scenario : compiled.scenariosByEnergy()) {
-      int before = drawn;
-      boolean isFirst = covered == 0;
-      covered += probabilities[scenario];
-      while (drawn < SAMPLE_SIZE && (drawn + 0.5) / SAMPLE_SIZE * tail <= covered) {
-        drawn++;
-      }
-      if (drawn > before || isFirst) {
-        weights[scenario] = (drawn - before) / (double) SAMPLE_SIZE;
-      }
-    }
-    return weights;
+    double level = compiled.aggregator().risk().level();
+    int most =
+        method != ClearingMethod.AUTOMATIC ? 0 : level == 0 ? MOST_WRITTEN_OUT : MOST_GENERATED;
+    return method != ClearingMethod.SINGLE_LP && scenarios > 1 && scenarios * (1 - level) > most;
   }
 
   private double probabilityOf(int group) {

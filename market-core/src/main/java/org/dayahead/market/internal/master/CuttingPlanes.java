@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.dayahead.market.internal.program.Run;
 import org.dayahead.market.internal.program.Solved;
-import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.solver.SolverResult;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -22,12 +21,16 @@ import org.slf4j.LoggerFactory;
 final class CuttingPlanes {
   private static final Logger LOG = LoggerFactory.getLogger(CuttingPlanes.class);
 
-  /** A tenth of the error that is accepted. */
-  private static final double GAP = Tolerances.ACCEPTED / 10;
+  /**
+   * Far below the error that is accepted in the cost, since prices settle later than the cost does.
+   */
+  private static final double GAP = 1e-9;
 
   /** The first box, as a share of the mean net export. */
-  private static final double FIRST_RADIUS =
-      Double.parseDouble(System.getProperty("radius", "0.05"));
+  private static final double FIRST_RADIUS = 0.2;
+
+  /** The box grows after a step that gains this share of what the model promised. */
+  private static final double WELL_FORESEEN = 0.6;
 
   /** A box this many times the first that still binds means that the cost is unbounded. */
   private static final double ENDLESS = 1e12;
@@ -124,16 +127,11 @@ final class CuttingPlanes {
     }
     double achieved = (centreCost - cost) / (centreCost - promised);
     if (cost < centreCost || centreCost <= promised) {
-      radius *=
-          confined && achieved > Double.parseDouble(System.getProperty("good", "0.6"))
-              ? 2
-              : achieved < Double.parseDouble(System.getProperty("poor", "0.2"))
-                  ? Double.parseDouble(System.getProperty("shrink1", "1"))
-                  : 1;
+      radius *= confined && achieved > WELL_FORESEEN ? 2 : 1;
       centres = exports;
       centreCost = cost;
     } else if (delivered) {
-      radius *= Double.parseDouble(System.getProperty("shrink", "0.5"));
+      radius /= 2;
     }
     return evaluations.stream().anyMatch(CutPosition.Evaluation::grew);
   }

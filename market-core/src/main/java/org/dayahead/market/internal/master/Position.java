@@ -169,6 +169,11 @@ public abstract class Position implements AutoCloseable {
         });
   }
 
+  /** Returns the row after a block's own and its delivery rows. */
+  final int endRow(Block block) {
+    return deliveryRow(block, hasScheduleColumns() ? slots : 0);
+  }
+
   static int deliveryRow(Block block, int slot) {
     return block.firstRow() + block.scenario().linear().rows() + slot;
   }

@@ -45,22 +45,38 @@ public record Search<E>(Master master, E exchange, Optimum optimum) implements A
       BiFunction<Master, ClearingMethod, E> tie,
       Run run) {
     Function<Master, E> tieByMethod = master -> tie.apply(master, method);
-    if (needsVertex
-        || aggregators.stream().noneMatch(aggregator -> CutPosition.suits(aggregator, method))) {
+    boolean cuts =
+        !needsVertex
+            && aggregators.stream().anyMatch(aggregator -> CutPosition.suits(aggregator, method));
+    if (!cuts && (method == ClearingMethod.SINGLE_LP || !Sample.pays(aggregators))) {
       return open(
           new Master(aggregators, Strategy.exact(method), run),
           tieByMethod,
           master -> Optimum.of(master.relax()));
     }
+    Strategy sampled =
+        Strategy.sampled(
+            method,
+            aggregator ->
+                cuts ? CutPosition.suits(aggregator, method) : aggregator.scenarios().size() > 1);
     Search<E> sample =
         open(
-            new Master(aggregators, Strategy.sampled(method), run),
+            new Master(aggregators, sampled, run),
             tieByMethod,
             master -> Optimum.of(master.relax()));
     sample.close();
     Solved start = sample.optimum.point();
     if (!start.isOptimal()) {
       return sample;
+    }
+    if (!cuts) {
+      return open(
+          new Master(aggregators, Strategy.exact(method), run),
+          tieByMethod,
+          master -> {
+            master.session().startFrom(Sample.guessDuals(master, sample.master, start));
+            return Optimum.of(master.relax());
+          });
     }
     return open(
         new Master(aggregators, Strategy.fastest(method), run),
@@ -69,12 +85,12 @@ public record Search<E>(Master master, E exchange, Optimum optimum) implements A
           List<CutPosition> positions = new ArrayList<>();
           List<double[]> exports = new ArrayList<>();
           for (int index = 0; index < aggregators.size(); index++) {
-            Position sampled = sample.master.positions().get(index);
+            Position inSample = sample.master.positions().get(index);
             if (master.positions().get(index) instanceof CutPosition position) {
               positions.add(position);
-              exports.add(sampled.netExport(start::value));
+              exports.add(inSample.netExport(start::value));
             } else {
-              sampled.blocks().keySet().forEach(master.positions().get(index)::include);
+              inSample.blocks().keySet().forEach(master.positions().get(index)::include);
             }
           }
           return new CuttingPlanes(master, positions, exports, run).solve();

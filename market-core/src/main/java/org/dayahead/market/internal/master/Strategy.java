@@ -1,5 +1,6 @@
 package org.dayahead.market.internal.master;
 
+import java.util.function.Predicate;
 import org.dayahead.market.ClearingMethod;
 import org.dayahead.market.internal.model.CompiledAggregator;
 import org.dayahead.market.internal.network.Injections;
@@ -35,14 +36,11 @@ public interface Strategy {
             : exact(method).place(compiled, program, injections);
   }
 
-  /**
-   * Is {@link #fastest} with a sample of the scenarios in place of cutting planes, whose optimum
-   * starts them.
-   */
-  static Strategy sampled(ClearingMethod method) {
+  /** Is {@link #exact} with a sample of the scenarios for some aggregators. */
+  static Strategy sampled(ClearingMethod method, Predicate<CompiledAggregator> isSampled) {
     return (compiled, program, injections) ->
-        CutPosition.suits(compiled, method)
-            ? new MeanPosition(compiled, program, injections, CutPosition.sampleWeights(compiled))
+        isSampled.test(compiled)
+            ? new MeanPosition(compiled, program, injections, Sample.weights(compiled))
             : exact(method).place(compiled, program, injections);
   }
 

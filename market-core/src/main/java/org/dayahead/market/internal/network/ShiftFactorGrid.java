@@ -4,8 +4,8 @@ import static java.lang.Double.NEGATIVE_INFINITY;
 import static java.lang.Double.POSITIVE_INFINITY;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,9 +22,12 @@ import org.dayahead.market.solver.LinearProgram;
  * only once a solution breaks it. In a real grid few limits ever bind.
  */
 final class ShiftFactorGrid extends Grid {
-  private static final int MOST_ADDED_A_SLOT = Integer.getInteger("lines", 20);
+  private static final int MOST_ADDED_A_SLOT = 20;
   private static final double NEGLIGIBLE_FACTOR = 1e-11;
   private static final double REACHED = 1e-7;
+  private static final double ALIKE = 0.7;
+  private static final double NEARLY_FULL = 0.03;
+  private static final int FEW_A_SLOT = 8;
 
   private final PowerFlow powerFlow;
   private final int firstBalanceRow;
@@ -32,6 +35,7 @@ final class ShiftFactorGrid extends Grid {
   private final double[] highest;
   private final double[] flowsOfPhaseShifts;
   private final double[][] factorsOfLine;
+  private final Map<Long, Boolean> alikeByPair = new HashMap<>();
   private final List<Map<Integer, Integer>> rowOfLineBySlot = new ArrayList<>();
 
   ShiftFactorGrid(
@@ -71,48 +75,105 @@ final class ShiftFactorGrid extends Grid {
 
   @Override
   public boolean addBrokenLimits(Solved solved) {
-    return addLimits(solved, Tolerances.ZERO, MOST_ADDED_A_SLOT);
+    int rows = program.linear().rows();
+    List<List<Integer>> near = new ArrayList<>();
+    for (int slot = 0; slot < slots; slot++) {
+      double[] flows = passiveFlows(solved, slot);
+      List<Integer> chosen = new ArrayList<>();
+      for (int line : beyond(flows, slot, Tolerances.ZERO, 0)) {
+        // Lines in series or in parallel overload together, and one limit often mends them all.
+        if (chosen.size() < MOST_ADDED_A_SLOT
+            && chosen.stream().noneMatch(other -> areAlike(line, other))) {
+          chosen.add(line);
+          addLimit(line, slot);
+        }
+      }
+      near.add(beyond(flows, slot, 0, NEARLY_FULL));
+    }
+    int added = program.linear().rows() - rows;
+    // Towards the end, a round costs more than the few rows that the next might need.
+    for (int slot = 0; added > 0 && added <= FEW_A_SLOT * slots && slot < slots; slot++) {
+      for (int line : near.get(slot)) {
+        addLimit(line, slot);
+      }
+    }
+    return added > 0;
   }
 
   @Override
   public boolean addReachedLimits(Solved solved) {
-    return addLimits(solved, -REACHED, Integer.MAX_VALUE);
-  }
-
-  private boolean addLimits(Solved solved, double beyond, int most) {
     int rows = program.linear().rows();
     for (int slot = 0; slot < slots; slot++) {
-      double[] flows = passiveFlows(solved, slot);
-      double[] overload = new double[flows.length];
-      List<Integer> broken = new ArrayList<>();
-      for (int line = 0; line < flows.length; line++) {
-        double excess = Math.max(flows[line] - highest[line], lowest[line] - flows[line]);
-        if (excess > beyond && !rowOfLineBySlot.get(slot).containsKey(line)) {
-          overload[line] = excess / (Math.abs(flows[line]) + Tolerances.ZERO);
-          broken.add(line);
-        }
-      }
-      broken.sort(Comparator.comparingDouble(line -> -overload[line]));
-      for (int line : broken.subList(0, Math.min(most, broken.size()))) {
+      for (int line : beyond(passiveFlows(solved, slot), slot, -REACHED, 0)) {
         addLimit(line, slot);
       }
     }
     return program.linear().rows() > rows;
   }
 
-  private void addLimit(int line, int slot) {
-    if (factorsOfLine[line] == null) {
-      factorsOfLine[line] =
-          Arrays.stream(powerFlow.shiftFactors(line))
-              .map(factor -> Math.abs(factor) > NEGLIGIBLE_FACTOR ? factor : 0)
-              .toArray();
+  /**
+   * Returns the lines without a row whose flows, raised by a share, exceed a limit by a margin; the
+   * most overloaded first.
+   */
+  private List<Integer> beyond(double[] flows, int slot, double margin, double share) {
+    double[] overload = new double[flows.length];
+    List<Integer> found = new ArrayList<>();
+    for (int line = 0; line < flows.length; line++) {
+      double excess = Math.max(flows[line] - highest[line], lowest[line] - flows[line]);
+      if (excess + share * Math.abs(flows[line]) > margin
+          && !rowOfLineBySlot.get(slot).containsKey(line)) {
+        overload[line] = excess / (Math.abs(flows[line]) + Tolerances.ZERO);
+        found.add(line);
+      }
     }
+    found.sort(Comparator.comparingDouble(line -> -overload[line]));
+    return found;
+  }
+
+  /** Compares two lines by the angle between their shift factors. */
+  private boolean areAlike(int line, int other) {
+    return alikeByPair.computeIfAbsent(
+        (long) line * factorsOfLine.length + other,
+        unused -> {
+          double[] first = factors(line);
+          double[] second = factors(other);
+          return Math.abs(covariance(first, second))
+              > ALIKE * Math.sqrt(covariance(first, first) * covariance(second, second));
+        });
+  }
+
+  /** Leaves out the means, which only say which bus is the reference. */
+  private static double covariance(double[] first, double[] second) {
+    double products = 0;
+    double firstSum = 0;
+    double secondSum = 0;
+    for (int bus = 0; bus < first.length; bus++) {
+      products += first[bus] * second[bus];
+      firstSum += first[bus];
+      secondSum += second[bus];
+    }
+    return products - firstSum * secondSum / first.length;
+  }
+
+  private double[] factors(int line) {
+    if (factorsOfLine[line] == null) {
+      double[] factors = powerFlow.shiftFactors(line);
+      for (int bus = 0; bus < factors.length; bus++) {
+        factors[bus] = Math.abs(factors[bus]) > NEGLIGIBLE_FACTOR ? factors[bus] : 0;
+      }
+      factorsOfLine[line] = factors;
+    }
+    return factorsOfLine[line];
+  }
+
+  private void addLimit(int line, int slot) {
+    double[] factors = factors(line);
     LinearProgram.Builder linear = program.linear();
     int row = linear.addRow(0, 0);
     double fixedFlow = flowsOfPhaseShifts[line];
     for (int bus = 0; bus < injections.length; bus++) {
-      fixedFlow += factorsOfLine[line][bus] * injections[bus][slot].constant();
-      injections[bus][slot].addToRow(linear, 0, factorsOfLine[line][bus]);
+      fixedFlow += factors[bus] * injections[bus][slot].constant();
+      injections[bus][slot].addToRow(linear, 0, factors[bus]);
     }
     linear.setRowBounds(row, lowest[line] - fixedFlow, highest[line] - fixedFlow);
     rowOfLineBySlot.get(slot).put(line, row);
@@ -130,9 +191,31 @@ final class ShiftFactorGrid extends Grid {
   @Override
   public Terms demand(int bus, int slot) {
     Terms rows = new Terms();
-    rows.add(firstBalanceRow + slot * topology.islands() + topology.island(bus), 1);
+    rows.add(balanceRow(bus, slot), 1);
     rowOfLineBySlot.get(slot).forEach((line, row) -> rows.add(row, factorsOfLine[line][bus]));
     return rows;
+  }
+
+  @Override
+  public double[][] prices(Solved solved) {
+    double[][] prices = new double[injections.length][slots];
+    for (int slot = 0; slot < slots; slot++) {
+      for (int bus = 0; bus < prices.length; bus++) {
+        prices[bus][slot] = solved.dual(balanceRow(bus, slot));
+      }
+      for (Map.Entry<Integer, Integer> limit : rowOfLineBySlot.get(slot).entrySet()) {
+        double dual = solved.dual(limit.getValue());
+        double[] factors = factors(limit.getKey());
+        for (int bus = 0; dual != 0 && bus < prices.length; bus++) {
+          prices[bus][slot] += dual * factors[bus];
+        }
+      }
+    }
+    return prices;
+  }
+
+  private int balanceRow(int bus, int slot) {
+    return firstBalanceRow + slot * topology.islands() + topology.island(bus);
   }
 
   @Override

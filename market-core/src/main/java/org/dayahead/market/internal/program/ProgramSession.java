@@ -15,9 +15,15 @@ public final class ProgramSession implements AutoCloseable {
   private final Run run;
   private final SquareApproximation approximation = new SquareApproximation();
   private Solver.@Nullable Session session;
+  private double @Nullable [] guessedDuals;
 
   public ProgramSession(Run run) {
     this.run = run;
+  }
+
+  /** Starts the next solve from guessed duals. A bad guess costs only time. */
+  public void startFrom(double[] duals) {
+    guessedDuals = duals;
   }
 
   public Solved solve(Program program) {
@@ -39,7 +45,14 @@ public final class ProgramSession implements AutoCloseable {
     if (session == null) {
       session = run.solver().open();
     }
-    Solved solved = new Solved(program, session.solve(program, run::shouldStop));
+    DualGuess guess = guessedDuals == null ? null : new DualGuess(program, guessedDuals);
+    guessedDuals = null;
+    Solved solved =
+        new Solved(
+            program,
+            guess == null
+                ? session.solve(program, run::shouldStop)
+                : guess.shiftBack(session.solve(guess.shifted(), run::shouldStop)));
     SolverResult.Status status = solved.result().status();
     if (status == SolverResult.Status.STOPPED || status == SolverResult.Status.FAILED) {
       run.checkStop();

@@ -2,11 +2,13 @@ package org.dayahead.market.io.internal.csv;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Lists;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -49,6 +51,15 @@ public final class CsvFile {
       return column < cells.size() ? cells.get(column) : "";
     }
 
+    /** Returns the number of cells up to the last that is not empty. */
+    int width() {
+      int width = cells.size();
+      while (width > 0 && cells.get(width - 1).isEmpty()) {
+        width--;
+      }
+      return width;
+    }
+
     long filled() {
       return cells.stream().filter(cell -> !cell.isEmpty()).count();
     }
@@ -82,7 +93,7 @@ public final class CsvFile {
           layout.delimiter != 0
               ? String.valueOf(layout.delimiter)
               : declared.lookingAt() ? declared.group(1) : DELIMITERS;
-      for (char delimiter : delimiters.toCharArray()) {
+      for (char delimiter : Lists.charactersOf(delimiters)) {
         Header header = findHeader(new Dialect(text, delimiter), layout, wanted);
         if (header != null && (best == null || isBetter(header, best))) {
           best = header;
@@ -109,8 +120,11 @@ public final class CsvFile {
   }
 
   private static boolean isBetter(Header header, Header best) {
-    return header.missing() < best.missing()
-        || (header.missing() == best.missing() && header.row().filled() > best.row().filled());
+    return Comparator.comparingInt((Header each) -> -each.missing())
+            .thenComparingLong(each -> each.row().filled())
+            .thenComparingInt(each -> each.row().width())
+            .compare(header, best)
+        > 0;
   }
 
   /**

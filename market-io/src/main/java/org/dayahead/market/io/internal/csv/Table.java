@@ -27,10 +27,7 @@ public final class Table {
     this.header = header;
     // Files joined end to end repeat their header.
     this.rows = body.stream().filter(row -> !row.cells().equals(header.cells())).toList();
-    int width = header.cells().size();
-    while (header.cell(width - 1).isEmpty()) {
-      width--;
-    }
+    int width = header.width();
     for (CsvFile.Row row : rows) {
       for (int column = width; column < row.cells().size(); column++) {
         if (!row.cell(column).isEmpty()) {

@@ -9,6 +9,7 @@ import java.util.Map;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Series;
+import org.dayahead.market.internal.program.Run;
 import org.dayahead.market.internal.result.Largest;
 import org.dayahead.market.internal.result.PhysicalChecks;
 import org.dayahead.market.internal.text.Text;
@@ -57,8 +58,9 @@ public final class Audit {
       implements Residual {}
 
   private Audit(Clearing clearing, Map<Bus, Series> prices, boolean ownPrices) {
-    List<Largest> all = new ArrayList<>(PhysicalChecks.of(clearing));
-    all.addAll(new EconomicChecks(clearing, prices).run(ownPrices));
+    Run run = new Run(clearing.options().toBuilder().onProgress(progress -> {}).build());
+    List<Largest> all = new ArrayList<>(PhysicalChecks.of(clearing, run));
+    all.addAll(new EconomicChecks(clearing, prices, run).run(ownPrices));
     residuals =
         all.stream()
             .<Residual>map(

@@ -45,12 +45,12 @@ final class EconomicChecks {
    */
   private final double withinMw;
 
-  EconomicChecks(Clearing clearing, Map<Bus, Series> prices) {
+  EconomicChecks(Clearing clearing, Map<Bus, Series> prices, Run run) {
     this.clearing = clearing;
     this.market = clearing.market();
     this.horizon = market.horizon();
     this.prices = prices;
-    this.run = new Run(clearing.options().toBuilder().onProgress(progress -> {}).build());
+    this.run = run;
     double costs = 0;
     double trade = 0;
     double largestMw = PhysicalChecks.powerScaleMw(clearing);

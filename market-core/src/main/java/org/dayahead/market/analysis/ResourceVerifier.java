@@ -140,7 +140,7 @@ public final class ResourceVerifier {
         ScenarioSolver.elastic(
             ScenarioProgram.of(formulation, Units.NONE),
             new double[formulation.injections().size()],
-            1,
+            true,
             0);
     LinearProgram linear = program.linear().build();
     numbers.add(linear.offset());

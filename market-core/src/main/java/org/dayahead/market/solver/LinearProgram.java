@@ -188,10 +188,12 @@ public final class LinearProgram {
         cost = Arrays.copyOf(cost, size);
         latestTerm = Arrays.copyOf(latestTerm, size);
       }
-      int variable = variables++;
-      setBounds(variable, lowerBound, upperBound);
-      setCost(variable, unitCost);
-      return variable;
+      checkBounds(lowerBound, upperBound);
+      checkFinite(unitCost);
+      lower[variables] = widen(lowerBound);
+      upper[variables] = widen(upperBound);
+      cost[variables] = unitCost;
+      return variables++;
     }
 
     /** Adds a variable that must be a whole number and returns its index. */

@@ -1,7 +1,6 @@
 package org.dayahead.market.solver;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static com.google.common.base.Preconditions.checkState;
 
 /** What a solver found. Only an optimal result has values and duals. */
 public final class SolverResult {
@@ -59,7 +58,9 @@ public final class SolverResult {
    * @throws IllegalStateException unless the result is optimal
    */
   public double value(int variable) {
-    checkState(isOptimal(), "A result that is %s has no values", status);
+    if (status != Status.OPTIMAL) {
+      throw noSolution();
+    }
     return values[variable];
   }
 
@@ -69,8 +70,14 @@ public final class SolverResult {
    * @throws IllegalStateException unless the result is optimal
    */
   public double dual(int row) {
-    checkState(isOptimal(), "A result that is %s has no duals", status);
+    if (status != Status.OPTIMAL) {
+      throw noSolution();
+    }
     return duals[row];
+  }
+
+  private IllegalStateException noSolution() {
+    return new IllegalStateException("A result that is " + status + " has no values or duals");
   }
 
   @Override

@@ -3,6 +3,8 @@ package org.dayahead.market.ortools;
 import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.base.Throwables;
+import com.google.ortools.Loader;
+import java.util.concurrent.CompletableFuture;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.solver.LinearProgram;
 
@@ -23,7 +25,10 @@ final class NativeLibrary {
       return;
     }
     try {
-      com.google.ortools.Loader.loadNativeLibraries();
+      // An interrupt would abort the unpacking, so that happens on a thread that nobody interrupts.
+      CompletableFuture.runAsync(
+              Loader::loadNativeLibraries, task -> new Thread(task, "dayahead-loader").start())
+          .join();
       // The loader swallows its failures, so only a solve shows that it worked.
       LinearProgram.Builder probe = LinearProgram.builder();
       probe.addRow(1, 2);

@@ -9,6 +9,8 @@ import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPSolverParameters;
 import com.google.ortools.linearsolver.MPVariable;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.ortools.internal.Protos;
@@ -84,7 +86,10 @@ final class NativeModel implements AutoCloseable {
     for (int row = 0; row < program.rows(); row++) {
       if (row >= loaded.rows()) {
         rows[row] = solver.makeConstraint(program.rowLower(row), program.rowUpper(row));
-        setTerms(program, row, 1);
+        for (int term = program.rowStart(row); term < program.rowStart(row + 1); term++) {
+          rows[row].setCoefficient(
+              variable(program.termVariable(term)), program.termCoefficient(term));
+        }
         continue;
       }
       if (program.rowLower(row) != loaded.rowLower(row)
@@ -92,8 +97,7 @@ final class NativeModel implements AutoCloseable {
         row(row).setBounds(program.rowLower(row), program.rowUpper(row));
       }
       if (!program.hasSameTerms(row, loaded)) {
-        setTerms(loaded, row, 0);
-        setTerms(program, row, 1);
+        changeTerms(program, row);
       }
     }
     loaded = program;
@@ -113,12 +117,20 @@ final class NativeModel implements AutoCloseable {
     setParameters(parameters);
   }
 
-  private void setTerms(LinearProgram program, int row, double factor) {
-    MPConstraint constraint = row(row);
-    for (int term = program.rowStart(row); term < program.rowStart(row + 1); term++) {
-      constraint.setCoefficient(
-          variable(program.termVariable(term)), factor * program.termCoefficient(term));
+  /** Sets only the coefficients that differ. */
+  private void changeTerms(LinearProgram program, int row) {
+    Map<Integer, Double> earlier = new LinkedHashMap<>();
+    for (int term = loaded.rowStart(row); term < loaded.rowStart(row + 1); term++) {
+      earlier.put(loaded.termVariable(term), loaded.termCoefficient(term));
     }
+    for (int term = program.rowStart(row); term < program.rowStart(row + 1); term++) {
+      Double before = earlier.remove(program.termVariable(term));
+      if (before == null || before != program.termCoefficient(term)) {
+        row(row)
+            .setCoefficient(variable(program.termVariable(term)), program.termCoefficient(term));
+      }
+    }
+    earlier.keySet().forEach(column -> row(row).setCoefficient(variable(column), 0));
   }
 
   private MPVariable variable(int column) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.assertj.core.data.Offset;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
@@ -28,7 +29,7 @@ final class Markets {
   static final Bus A = Bus.of("a");
   static final Bus B = Bus.of("b");
   static final Bus C = Bus.of("c");
-  static final org.assertj.core.data.Offset<Double> CLOSE = within(1e-6);
+  static final Offset<Double> CLOSE = within(1e-6);
 
   private Markets() {}
 

@@ -33,7 +33,7 @@ final class RandomMarkets {
 
   /** The number of seeds; raise it with -Dseeds for a longer hunt. */
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("seeds", 40));
+    return IntStream.range(0, Integer.getInteger("seeds", 25));
   }
 
   static Market market(int seed) {

@@ -32,6 +32,7 @@ import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.Generator;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.Load;
+import org.dayahead.market.PriceRule;
 import org.dayahead.market.PvPortfolio;
 import org.dayahead.market.Resource;
 import org.dayahead.market.Risk;
@@ -169,6 +170,26 @@ class ResourcesTest {
           assertThat(clearing.price(A).get(0))
               .isCloseTo(weight * 100 + (1 - weight) * 40, withinPercentage(1e-3));
         });
+  }
+
+  @Test
+  void aQuadraticCostIsRightWhereverTheOutputFallsAmongItsChords() {
+    Generator curved = plant("curved", 128, 10).toBuilder().quadraticCost(0.5).build();
+    for (int mw = 8; mw < 128; mw += 8) {
+      Clearing clearing = hours(1, at(A, curved), at(A, load(mw))).clear();
+      assertSameCost(clearing.socialCost(), 10 * mw + 0.5 * mw * mw);
+      assertThat(clearing.priceRange(A, 0).lowest()).isCloseTo(10 + mw, within(1e-3));
+      assertThat(clearing.priceRange(A, 0).highest()).isCloseTo(10 + mw, within(1e-3));
+    }
+  }
+
+  @Test
+  void anIdleQuadraticPlantCapsThePriceAtItsFirstMarginalCost() {
+    Generator curved = plant("curved", 100, 30).toBuilder().quadraticCost(0.5).build();
+    Clearing clearing =
+        hours(1, at(A, plant("cheap", 50, 10), curved), at(A, load(50)))
+            .clear(ClearingOptions.builder().priceRule(PriceRule.HIGHEST).build());
+    assertThat(clearing.price(A).get(0)).isCloseTo(30, within(1e-3));
   }
 
   @Test

@@ -12,6 +12,8 @@ import static org.dayahead.market.ortools.Markets.plant;
 import static org.dayahead.market.ortools.Markets.supplier;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import com.google.ortools.modelbuilder.ModelBuilder;
+import com.google.ortools.modelbuilder.ModelSolver;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
@@ -169,11 +171,9 @@ class SolverTest {
       double expected = market.clear().socialCost();
       StringBuilder mps = new StringBuilder();
       Mps.write(market, mps);
-      com.google.ortools.modelbuilder.ModelBuilder model =
-          new com.google.ortools.modelbuilder.ModelBuilder();
+      ModelBuilder model = new ModelBuilder();
       assertThat(model.importFromMpsString(mps.toString())).isTrue();
-      com.google.ortools.modelbuilder.ModelSolver solver =
-          new com.google.ortools.modelbuilder.ModelSolver("glop");
+      ModelSolver solver = new ModelSolver("glop");
       solver.solve(model);
       assertSameCost(solver.getObjectiveValue(), expected);
       assertThat(mps).contains(" E bus0.balance.t0\n", ".outputMw.s0.t0 ").doesNotContain("null");

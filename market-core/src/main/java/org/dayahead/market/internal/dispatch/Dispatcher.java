@@ -15,7 +15,7 @@ import org.dayahead.market.internal.program.Run;
  */
 public final class Dispatcher implements AutoCloseable {
   private static final int MOST_SESSIONS = 16;
-  private static final int LEAST_SCENARIOS_A_SESSION = 10;
+  private static final int LEAST_SCENARIOS_A_SESSION = 25;
 
   private final CompiledAggregator aggregator;
   private final List<ScenarioSolver> solvers = new ArrayList<>();

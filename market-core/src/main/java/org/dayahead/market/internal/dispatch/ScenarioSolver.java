@@ -54,7 +54,7 @@ public final class ScenarioSolver implements AutoCloseable {
         unused -> {
           double penalty = firstPenalty(scenario);
           return new Template(
-              elastic(scenario, new double[scenario.injections().size()], 1, penalty)
+              elastic(scenario, new double[scenario.injections().size()], true, penalty)
                   .linear()
                   .build(),
               penalty);
@@ -64,9 +64,7 @@ public final class ScenarioSolver implements AutoCloseable {
   /** Copies the template, which is far quicker than writing the program again. */
   private Program fromTemplate(ScenarioProgram scenario, double[] netExport) {
     LinearProgram atZero = template(scenario).atZeroExport();
-    Program program = new Program(atZero.toBuilder());
-    program.squares().addAll(scenario.squares());
-    program.pairs().addAll(scenario.pairs());
+    Program program = scenario.startOf(atZero);
     for (int slot = 0; slot < netExport.length; slot++) {
       int row = scenario.linear().rows() + slot;
       double target = atZero.rowLower(row) + netExport[slot];
@@ -103,7 +101,7 @@ public final class ScenarioSolver implements AutoCloseable {
 
   /** Returns a dispatch with the least imbalance, whatever it costs. */
   public Delivery leastImbalance(ScenarioProgram scenario, double[] netExport) {
-    Program program = elastic(scenario, netExport, 0, 1);
+    Program program = elastic(scenario, netExport, false, 1);
     Solved solved = imbalances.solve(program);
     if (!solved.isOptimal()) {
       throw ResourceFaults.explain(scenario, run);
@@ -130,7 +128,7 @@ public final class ScenarioSolver implements AutoCloseable {
     Program program =
         penalty == template(scenario).penalty()
             ? fromTemplate(scenario, netExport)
-            : elastic(scenario, netExport, 1, penalty);
+            : elastic(scenario, netExport, true, penalty);
     Solved solved = costs.solve(program);
     if (solved.isOptimal()) {
       return read(scenario, program, solved, penalty);
@@ -149,10 +147,10 @@ public final class ScenarioSolver implements AutoCloseable {
    * balance.
    */
   public static Program elastic(
-      ScenarioProgram scenario, double[] netExport, double costWeight, double penalty) {
-    Program program = new Program();
-    LinearProgram.Builder linear = program.linear();
-    Block block = scenario.embedIn(program, costWeight);
+      ScenarioProgram scenario, double[] netExport, boolean withCosts, double penalty) {
+    Program program = scenario.startOf(scenario.linear());
+    LinearProgram.Builder linear = withCosts ? program.linear() : program.linear().clearObjective();
+    Block block = new Block(scenario, 0, 0);
     for (int slot = 0; slot < netExport.length; slot++) {
       block.addBalanceRow(linear, slot, netExport[slot]);
       Slack.addToRow(linear, penalty);

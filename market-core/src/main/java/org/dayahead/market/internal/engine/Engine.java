@@ -37,7 +37,7 @@ public final class Engine implements ClearingEngine {
         allocation = solve.avoidOverlaps(allocation);
       }
       ClearedMarket result = assemble(market, options, solve.units(), allocation, pricing);
-      check(result, lowerBound);
+      check(result, lowerBound, run);
       run.reportRound((result.socialCost() - lowerBound) / costScale(result));
       return result.withDuration(run.elapsed());
     }
@@ -71,8 +71,8 @@ public final class Engine implements ClearingEngine {
    * The master's duals were checked against its optimum, so meeting that bound closes the duality
    * gap.
    */
-  private static void check(ClearedMarket result, double lowerBound) {
-    for (Largest residual : PhysicalChecks.of(result)) {
+  private static void check(ClearedMarket result, double lowerBound, Run run) {
+    for (Largest residual : PhysicalChecks.of(result, run)) {
       if (!residual.passed()) {
         throw rejected(
             residual.name()

@@ -120,11 +120,16 @@ final class PriceSet {
         throw new SolverException(
             "The solver's optimum is too imprecise to tell which prices are valid; use the prices as solved, or another solver");
       }
+      // A kink between two chords is none of the true cost's, and a scenario left out may rule the
+      // change out.
       if (!change.isOptimal()
-          || !solve
-              .master()
-              .tightenAlong(
-                  solve.optimum(), change::value, TEST_STEP / Math.max(1, largestShift(demand)))) {
+          || !(solve.master().session().refineSquaresFor(solve.optimum(), change)
+              || solve
+                  .master()
+                  .tightenAlong(
+                      solve.optimum(),
+                      change::value,
+                      TEST_STEP / Math.max(1, largestShift(demand))))) {
         return change;
       }
       solve.solveAgain();

@@ -27,13 +27,12 @@ final class Assembler {
   /** Goes on from the part that all scenarios share. */
   Assembler(ScenarioProgram shared) {
     this.units = shared.units();
-    this.program = new Program(shared.linear().toBuilder());
+    this.program = shared.startOf(shared.linear());
     this.injections = Terms.array(shared.injections().size());
     for (int slot = 0; slot < injections.length; slot++) {
       injections[slot].addAll(shared.injections().get(slot), 0);
     }
-    program.squares().addAll(shared.squares());
-    program.pairs().addAll(shared.pairs());
+
     placements.addAll(shared.placements());
   }
 

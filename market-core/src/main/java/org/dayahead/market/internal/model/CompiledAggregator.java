@@ -221,7 +221,8 @@ public final class CompiledAggregator {
    */
   public List<Integer> scenariosByEnergy() {
     double[] lack = new double[scenarios.size()];
-    Arrays.setAll(lack, scenario -> -scenarios.get(scenario).mostEnergy());
+    Arrays.setAll(
+        lack, scenario -> -scenarios.get(scenario).mostEnergy(shared.linear().variables()));
     return RiskWeights.costliestFirst(lack);
   }
 }

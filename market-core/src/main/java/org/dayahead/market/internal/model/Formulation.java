@@ -65,19 +65,22 @@ public record Formulation(
   }
 
   public double injectionMw(int slot, double[] values) {
-    return injections.get(slot).valueAt(variable -> values[variable]);
+    return injections.get(slot).valueAt(values);
   }
 
   /** Returns by how much values break the bound or constraint that they break most. */
   public double violation(double[] values) {
     double worst = 0;
     for (int variable = 0; variable < values.length; variable++) {
-      worst =
-          Math.max(
-              worst,
-              Math.max(
-                  linear.lower(variable) - values[variable],
-                  values[variable] - linear.upper(variable)));
+      if (!(values[variable] >= linear.lower(variable)
+          && values[variable] <= linear.upper(variable))) {
+        worst =
+            Math.max(
+                worst,
+                Math.max(
+                    linear.lower(variable) - values[variable],
+                    values[variable] - linear.upper(variable)));
+      }
     }
     for (int row = 0; row < linear.rows(); row++) {
       double activity = 0;

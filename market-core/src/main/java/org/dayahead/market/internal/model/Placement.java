@@ -50,6 +50,7 @@ public final class Placement {
   /** Returns the resource's variables in its own units. */
   public double[] variableValues(ScenarioProgram program, double[] columnValues) {
     double[] values = new double[constants.length];
+    double powerMw = program.units().powerMw();
     for (int variable = 0; variable < values.length; variable++) {
       double value = constants[variable];
       for (int piece = firstPiece[variable]; piece < firstPiece[variable + 1]; piece++) {
@@ -60,7 +61,7 @@ public final class Placement {
                 ? columnValues[column]
                 : columnValues[column] / program.linear().upper(column) * width;
       }
-      values[variable] = value * program.units().powerMw();
+      values[variable] = value * powerMw;
     }
     return values;
   }

@@ -2,7 +2,6 @@ package org.dayahead.market.internal.model;
 
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.Terms;
 import org.dayahead.market.solver.LinearProgram;
@@ -24,6 +23,17 @@ public record ScenarioProgram(
   public static ScenarioProgram of(Formulation formulation, Units units) {
     return new Assembler(units, formulation.injections().size())
         .assemble(List.of(formulation), false);
+  }
+
+  /**
+   * Returns a copy of a program that starts with this one's columns, with this one's squares and
+   * pairs.
+   */
+  public Program startOf(LinearProgram whole) {
+    Program program = new Program(whole.toBuilder());
+    program.squares().addAll(squares);
+    program.pairs().addAll(pairs);
+    return program;
   }
 
   /** Copies this program into a larger one, with its cost times a weight. */
@@ -71,23 +81,24 @@ public record ScenarioProgram(
   }
 
   /**
-   * Returns the most power that the bounds allow in a slot, leaving out what is unlimited. It ranks
-   * scenarios.
+   * Returns the most energy that the bounds of the columns from one on allow, leaving out what is
+   * unlimited. It ranks scenarios.
    */
-  public double mostPower(int slot) {
-    Terms injection = injections.get(slot);
-    double power = injection.constant();
-    for (int term = 0; term < injection.size(); term++) {
-      int column = injection.column(term);
-      double coefficient = injection.coefficient(term);
-      double bound = coefficient > 0 ? linear.upper(column) : linear.lower(column);
-      power += Double.isFinite(bound) ? coefficient * bound : 0;
+  double mostEnergy(int firstColumn) {
+    double energy = 0;
+    for (Terms injection : injections) {
+      energy += injection.constant();
+      for (int term = injection.size() - 1;
+          term >= 0 && injection.column(term) >= firstColumn;
+          term--) {
+        double coefficient = injection.coefficient(term);
+        double bound =
+            coefficient > 0
+                ? linear.upper(injection.column(term))
+                : linear.lower(injection.column(term));
+        energy += Double.isFinite(bound) ? coefficient * bound : 0;
+      }
     }
-    return power;
-  }
-
-  /** Returns the sum of {@link #mostPower} over the horizon. */
-  public double mostEnergy() {
-    return IntStream.range(0, injections.size()).mapToDouble(this::mostPower).sum();
+    return energy;
   }
 }

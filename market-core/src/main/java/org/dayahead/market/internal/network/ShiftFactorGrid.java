@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
 import org.dayahead.market.internal.model.Units;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.Solved;
@@ -77,8 +76,9 @@ final class ShiftFactorGrid extends Grid {
   public boolean addBrokenLimits(Solved solved) {
     int rows = program.linear().rows();
     List<List<Integer>> near = new ArrayList<>();
+    double[] point = solved.values();
     for (int slot = 0; slot < slots; slot++) {
-      double[] flows = passiveFlows(solved, slot);
+      double[] flows = passiveFlows(point, slot);
       List<Integer> chosen = new ArrayList<>();
       for (int line : beyond(flows, slot, Tolerances.ZERO, 0)) {
         // Lines in series or in parallel overload together, and one limit often mends them all.
@@ -103,8 +103,9 @@ final class ShiftFactorGrid extends Grid {
   @Override
   public boolean addReachedLimits(Solved solved) {
     int rows = program.linear().rows();
+    double[] point = solved.values();
     for (int slot = 0; slot < slots; slot++) {
-      for (int line : beyond(passiveFlows(solved, slot), slot, -REACHED, 0)) {
+      for (int line : beyond(passiveFlows(point, slot), slot, -REACHED, 0)) {
         addLimit(line, slot);
       }
     }
@@ -179,8 +180,7 @@ final class ShiftFactorGrid extends Grid {
     rowOfLineBySlot.get(slot).put(line, row);
   }
 
-  private double[] passiveFlows(Solved solved, int slot) {
-    IntToDoubleFunction point = solved::value;
+  private double[] passiveFlows(double[] point, int slot) {
     double[] injected = new double[injections.length];
     for (int bus = 0; bus < injected.length; bus++) {
       injected[bus] = injections[bus][slot].valueAt(point);
@@ -221,8 +221,9 @@ final class ShiftFactorGrid extends Grid {
   @Override
   public double[][] flows(Solved solved) {
     double[][] flows = super.flows(solved);
+    double[] point = solved.values();
     for (int slot = 0; slot < slots; slot++) {
-      double[] passive = passiveFlows(solved, slot);
+      double[] passive = passiveFlows(point, slot);
       for (int line = 0; line < passive.length; line++) {
         flows[line][slot] += passive[line];
       }

@@ -40,6 +40,6 @@ final class DualGuess {
     for (int row = 0; row < whole.length; row++) {
       whole[row] += result.dual(row);
     }
-    return SolverResult.optimal(new Solved(program, result).values(0, program.variables()), whole);
+    return SolverResult.optimal(new Solved(program, result).values(), whole);
   }
 }

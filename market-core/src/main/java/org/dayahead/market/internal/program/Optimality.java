@@ -16,21 +16,27 @@ public final class Optimality {
     LinearProgram program = solved.program();
     boolean hasDuals = !program.hasIntegers();
     double[] reduced = hasDuals ? solved.reducedCosts() : new double[program.variables()];
+    double[] values = solved.values();
     double gap = 0;
     double costSize = 1;
     for (int column = 0; column < program.variables(); column++) {
-      double value = solved.value(column);
-      if (!isWithin(value, program.lower(column), program.upper(column), Math.abs(value))) {
-        return Optional.of("variable " + column + " is " + value + ", outside its bounds");
+      double value = values[column];
+      double lower = program.lower(column);
+      double upper = program.upper(column);
+      // Most variables rest exactly on the bound that their reduced cost points to.
+      if (value != (reduced[column] > 0 ? lower : upper) || Double.isInfinite(value)) {
+        if (!isWithin(value, lower, upper, Math.abs(value))) {
+          return Optional.of("variable " + column + " is " + value + ", outside its bounds");
+        }
+        gap += slackness(reduced[column], value, lower, upper);
       }
-      gap += slackness(reduced[column], value, program.lower(column), program.upper(column));
       costSize += Math.abs(program.cost(column) * value);
     }
     for (int row = 0; row < program.rows(); row++) {
       double activity = 0;
       double size = 0;
       for (int term = program.rowStart(row); term < program.rowStart(row + 1); term++) {
-        double part = program.termCoefficient(term) * solved.value(program.termVariable(term));
+        double part = program.termCoefficient(term) * values[program.termVariable(term)];
         activity += part;
         size += Math.abs(part);
       }

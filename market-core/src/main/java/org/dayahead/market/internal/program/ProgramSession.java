@@ -40,6 +40,14 @@ public final class ProgramSession implements AutoCloseable {
     }
   }
 
+  /**
+   * Refines the squares where other duals of the latest optimum show them too coarse, and returns
+   * whether any was.
+   */
+  public boolean refineSquaresFor(Solved optimum, Solved otherDuals) {
+    return approximation.refine(optimum::value, otherDuals::dual);
+  }
+
   public Solved solve(LinearProgram program) {
     run.checkStop();
     if (session == null) {

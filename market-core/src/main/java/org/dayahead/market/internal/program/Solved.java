@@ -20,6 +20,10 @@ public record Solved(LinearProgram program, SolverResult result) {
     return result.dual(row);
   }
 
+  public double[] values() {
+    return values(0, program.variables());
+  }
+
   public double[] values(int firstColumn, int count) {
     double[] values = new double[count];
     for (int column = 0; column < count; column++) {

@@ -21,19 +21,36 @@ public final class Terms {
   }
 
   public void add(int column, double coefficient) {
-    if (size == columns.length) {
-      columns = Arrays.copyOf(columns, 2 * size + 2);
-      coefficients = Arrays.copyOf(coefficients, 2 * size + 2);
-    }
+    reserve(size + 1);
     columns[size] = column;
     coefficients[size++] = coefficient;
   }
 
+  private void reserve(int terms) {
+    if (terms > columns.length) {
+      columns = Arrays.copyOf(columns, terms + terms / 2 + 2);
+      coefficients = Arrays.copyOf(coefficients, columns.length);
+    }
+  }
+
+  /** Returns the value at a point without a call for each term. */
+  public double valueAt(double[] point) {
+    double value = constant;
+    for (int term = 0; term < size; term++) {
+      value += coefficients[term] * point[columns[term]];
+    }
+    return value;
+  }
+
   /** Adds another expression whose columns start at an offset. */
   public void addAll(Terms other, int firstColumn) {
-    for (int term = 0; term < other.size; term++) {
-      add(firstColumn + other.columns[term], other.coefficients[term]);
+    reserve(size + other.size);
+    System.arraycopy(other.coefficients, 0, coefficients, size, other.size);
+    System.arraycopy(other.columns, 0, columns, size, other.size);
+    for (int term = size; firstColumn != 0 && term < size + other.size; term++) {
+      columns[term] += firstColumn;
     }
+    size += other.size;
     constant += other.constant;
   }
 

@@ -2,9 +2,11 @@ package org.dayahead.market.internal.result;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Bus;
@@ -17,6 +19,7 @@ import org.dayahead.market.internal.model.Formulation;
 import org.dayahead.market.internal.model.Placement;
 import org.dayahead.market.internal.model.Units;
 import org.dayahead.market.internal.network.Topology;
+import org.dayahead.market.internal.program.Run;
 import org.dayahead.market.internal.program.Terms;
 import org.dayahead.market.internal.program.Tolerances;
 
@@ -38,15 +41,22 @@ public final class PhysicalChecks {
   }
 
   /** Returns the largest residual of each check. */
-  public static List<Largest> of(Clearing clearing) {
+  public static List<Largest> of(Clearing clearing, Run run) {
     PhysicalChecks checks = new PhysicalChecks(clearing);
-    Largest delivery = checks.start("delivery");
-    Largest resourceLimits = checks.start("resource limits");
-    clearing
-        .aggregators()
-        .forEach(result -> checks.checkScenarios(result, delivery, resourceLimits));
-    return List.of(
-        checks.balance(), checks.networkLimits(), checks.kirchhoff(), delivery, resourceLimits);
+    List<Supplier<List<Largest>>> parts =
+        new ArrayList<>(
+            List.of(() -> List.of(checks.balance(), checks.networkLimits(), checks.kirchhoff())));
+    clearing.aggregators().forEach(result -> parts.add(() -> checks.checkScenarios(result)));
+    Map<String, Largest> byName = new LinkedHashMap<>();
+    for (List<Largest> part : run.mapInParallel(parts, Supplier::get)) {
+      part.forEach(
+          found ->
+              byName.merge(
+                  found.name(),
+                  found,
+                  (largest, next) -> largest.isBelow(next.value()) ? next : largest));
+    }
+    return List.copyOf(byName.values());
   }
 
   /** Returns the units of the programs behind a result. */
@@ -137,7 +147,9 @@ public final class PhysicalChecks {
   }
 
   /** Works from what each resource itself declared, not from the program that was solved. */
-  private void checkScenarios(AggregatorResult result, Largest delivery, Largest resourceLimits) {
+  private List<Largest> checkScenarios(AggregatorResult result) {
+    Largest delivery = start("delivery");
+    Largest resourceLimits = start("resource limits");
     Series exportMw = result.netExportMw();
     for (int index = 0; index < result.scenarios().size(); index++) {
       int scenario = index;
@@ -158,5 +170,6 @@ public final class PhysicalChecks {
           slot -> Math.abs(missingMw[slot]),
           () -> result.aggregator() + ", scenario " + scenario);
     }
+    return List.of(delivery, resourceLimits);
   }
 }

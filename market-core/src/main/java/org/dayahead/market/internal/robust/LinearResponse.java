@@ -152,7 +152,7 @@ final class LinearResponse {
   }
 
   private LinearProgram atZeroExport(ScenarioProgram scenario) {
-    return ScenarioSolver.elastic(scenario, new double[compiled.horizon().slots()], 1, 0)
+    return ScenarioSolver.elastic(scenario, new double[compiled.horizon().slots()], true, 0)
         .linear()
         .build();
   }

@@ -104,7 +104,7 @@ public final class RealisationSearch implements AutoCloseable {
   /** Returns a new realisation that breaks the limit, or nothing, which proves that none does. */
   public Optional<ScenarioProgram> prove(double[] netExport, double costLimit) {
     while (set.size() > 0) {
-      Program forecast = ScenarioSolver.elastic(response.forecast(), netExport, 1, 0);
+      Program forecast = ScenarioSolver.elastic(response.forecast(), netExport, true, 0);
       // Chords overstate a square, so a proof with them holds for the parabola too.
       ViolationProgram violation =
           new ViolationProgram(
@@ -136,7 +136,7 @@ public final class RealisationSearch implements AutoCloseable {
   private Trial tryOut(Series z, double[] netExport, double costLimit) {
     ScenarioProgram scenario = response.realise(z.toArray());
     Program program =
-        ScenarioSolver.elastic(scenario, netExport, 1, ScenarioSolver.firstPenalty(scenario));
+        ScenarioSolver.elastic(scenario, netExport, true, ScenarioSolver.firstPenalty(scenario));
     LinearProgram linear = program.linear().build();
     boolean refined = false;
     Solved solved = session.solve(squares.expand(linear, program.squares()));

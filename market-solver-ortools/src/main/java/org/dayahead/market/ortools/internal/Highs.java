@@ -1,7 +1,9 @@
 package org.dayahead.market.ortools.internal;
 
+import com.google.ortools.linearsolver.MPModelRequest;
 import com.google.ortools.linearsolver.MPSolutionResponse;
 import com.google.ortools.linearsolver.MPSolver;
+import com.google.ortools.linearsolver.MPSolverResponseStatus;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
@@ -26,11 +28,10 @@ public final class Highs {
 
   /** Solves a program from scratch, and returns nothing if the time cap came first. */
   public static Optional<Timing> solve(LinearProgram program, Method method, Duration cap) {
-    com.google.ortools.linearsolver.MPModelRequest request =
-        com.google.ortools.linearsolver.MPModelRequest.newBuilder()
+    MPModelRequest request =
+        MPModelRequest.newBuilder()
             .setModel(Protos.of(program))
-            .setSolverType(
-                com.google.ortools.linearsolver.MPModelRequest.SolverType.HIGHS_LINEAR_PROGRAMMING)
+            .setSolverType(MPModelRequest.SolverType.HIGHS_LINEAR_PROGRAMMING)
             .setSolverTimeLimitSeconds(cap.toNanos() / 1e9)
             .setSolverSpecificParameters(
                 "output_flag=false\nsolver=" + method.name().toLowerCase(Locale.ROOT))
@@ -38,8 +39,7 @@ public final class Highs {
     long start = System.nanoTime();
     MPSolutionResponse response = MPSolver.solveWithProto(request);
     double seconds = (System.nanoTime() - start) / 1e9;
-    if (response.getStatus()
-        == com.google.ortools.linearsolver.MPSolverResponseStatus.MPSOLVER_OPTIMAL) {
+    if (response.getStatus() == MPSolverResponseStatus.MPSOLVER_OPTIMAL) {
       return Optional.of(new Timing(response.getObjectiveValue() + program.offset(), seconds));
     }
     if (seconds < 0.9 * cap.toNanos() / 1e9) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Splitter;
+import com.google.common.math.Quantiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -74,8 +75,7 @@ public record LibraryRun(
     double warmSeconds =
         later.isEmpty()
             ? Double.NaN
-            : com.google.common.math.Quantiles.median()
-                .compute(later.subList(later.size() / 2, later.size()));
+            : Quantiles.median().compute(later.subList(later.size() / 2, later.size()));
     System.out.println(
         first.socialCost()
             + " "

@@ -1,6 +1,8 @@
 package org.dayahead.market.benchmark;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -21,8 +23,8 @@ public final class Memory {
 
   /** Returns the sum of the heap pools' peaks, which is at least the heap's own peak. */
   static double peakHeapMib() {
-    return java.lang.management.ManagementFactory.getMemoryPoolMXBeans().stream()
-            .filter(pool -> pool.getType() == java.lang.management.MemoryType.HEAP)
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+            .filter(pool -> pool.getType() == MemoryType.HEAP)
             .mapToLong(pool -> pool.getPeakUsage().getUsed())
             .sum()
         / MIB;

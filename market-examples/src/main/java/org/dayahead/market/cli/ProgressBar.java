@@ -1,6 +1,7 @@
 package org.dayahead.market.cli;
 
 import com.google.common.base.Strings;
+import java.io.Console;
 import java.io.PrintWriter;
 import org.dayahead.market.analysis.Sweep;
 
@@ -24,10 +25,9 @@ final class ProgressBar {
   /** From Java 22 on there may be a console without a terminal, which only a newer method tells. */
   @SuppressWarnings("SystemConsoleNull")
   static boolean isOnTerminal() {
-    java.io.Console console = System.console();
+    Console console = System.console();
     try {
-      return console != null
-          && (Boolean) java.io.Console.class.getMethod("isTerminal").invoke(console);
+      return console != null && (Boolean) Console.class.getMethod("isTerminal").invoke(console);
     } catch (ReflectiveOperationException olderJava) {
       return true;
     }

@@ -34,7 +34,9 @@ public final class HistoryStudy {
   private static final int DAYS = 60;
   private static final double IMBALANCE_PRICE_PER_MWH = 200;
   private static final List<Integer> SCENARIO_COUNTS = List.of(1, 3, 10, 30, 60);
-  private static final List<Double> BUDGETS = List.of(0.0, 1.0, 2.0, 4.0, 8.0, 24.0);
+
+  /** With wind uncertain in all 24 slots, the budgets in between take many minutes to prove. */
+  private static final List<Double> BUDGETS = List.of(0.0, 1.0, 2.0, 3.0, 24.0);
 
   private final Market areas;
   private final Map<String, List<Series>> seenMw = new HashMap<>();

@@ -251,6 +251,15 @@ public final class CsvSeries {
     if (values.isEmpty()) {
       throw table.refuse("it has no column of values; give 'column'");
     }
+    if (valueNames.isEmpty()
+        && timeColumns == null
+        && times.isEmpty()
+        && table.countsRows(values.get(0))) {
+      throw table.refuse(
+          table.rows().get(0),
+          values.get(0),
+          "it may count the rows rather than hold values; give 'column' or 'columns', or name it in 'timeColumns'");
+    }
     Numbers numbers = new Numbers(table, values, others, decimal, emptyValue);
     List<Series> scenarios = new ArrayList<>();
     for (List<CsvFile.Row> group : groups(table)) {
@@ -277,7 +286,10 @@ public final class CsvSeries {
     Map<String, List<CsvFile.Row>> byId = new LinkedHashMap<>();
     for (CsvFile.Row row : table.rows()) {
       if (row.cell(column).isEmpty()) {
-        throw table.refuse(row, column, "the cell is empty; name the row's scenario");
+        throw table.refuse(
+            row,
+            column,
+            "the cell is empty; name the row's scenario, or leave the row out with 'firstRow' or 'lastRow'");
       }
       byId.computeIfAbsent(row.cell(column), unused -> new ArrayList<>()).add(row);
     }

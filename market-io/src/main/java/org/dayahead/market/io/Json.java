@@ -3,6 +3,9 @@ package org.dayahead.market.io;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -50,16 +53,13 @@ final class Json {
   }
 
   static String print(JsonNode node) {
-    com.fasterxml.jackson.core.util.DefaultPrettyPrinter style =
-        new com.fasterxml.jackson.core.util.DefaultPrettyPrinter(
-            com.fasterxml.jackson.core.util.Separators.createDefaultInstance()
-                .withObjectFieldValueSpacing(
-                    com.fasterxml.jackson.core.util.Separators.Spacing.AFTER));
+    DefaultPrettyPrinter style =
+        new DefaultPrettyPrinter(
+            Separators.createDefaultInstance()
+                .withObjectFieldValueSpacing(Separators.Spacing.AFTER));
     try {
       return MAPPER
-              .writer(
-                  style.withObjectIndenter(
-                      new com.fasterxml.jackson.core.util.DefaultIndenter("  ", "\n")))
+              .writer(style.withObjectIndenter(new DefaultIndenter("  ", "\n")))
               .writeValueAsString(node)
           + "\n";
     } catch (JsonProcessingException e) {

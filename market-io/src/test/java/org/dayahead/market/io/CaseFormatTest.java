@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import com.networknt.schema.InputFormat;
+import com.networknt.schema.Schema;
+import com.networknt.schema.SchemaRegistry;
+import com.networknt.schema.SpecificationVersion;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -41,15 +45,14 @@ class CaseFormatTest {
          {"type": "load", "id": "town", "demand": [5, 6]}]}]}
       """;
 
-  private static final com.networknt.schema.Schema SCHEMA =
-      com.networknt.schema.SchemaRegistry.withDefaultDialect(
-              com.networknt.schema.SpecificationVersion.DRAFT_2020_12)
+  private static final Schema SCHEMA =
+      SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
           .getSchema(CaseFormat.schema());
 
   @TempDir Path folder;
 
   private static boolean schemaAccepts(String json) {
-    return SCHEMA.validate(json, com.networknt.schema.InputFormat.JSON).isEmpty();
+    return SCHEMA.validate(json, InputFormat.JSON).isEmpty();
   }
 
   private static DynamicTest refuses(

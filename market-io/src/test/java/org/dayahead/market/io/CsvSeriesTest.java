@@ -61,6 +61,8 @@ class CsvSeriesTest {
         "north pv,time\n-7,02:00\n1234.5,00:00\n0.25,01:00\n",
         ",north pv\n2026-07-01 00:00:00+02:00,1234.5\n2026-07-01 01:00:00+02:00,0.25\n2026-07-01 02:00:00+02:00,-7\n",
         "time,north pv\n00:00-01:00,1234.5\n01:00-02:00,0.25\n02:00-03:00,-7\n",
+        "date,time,north pv\n1.7.2026,04:00-05:00,1234.5\n1.7.2026,05:00-06:00,0.25\n1.7.2026,06:00-07:00,-7\n",
+        "MTU,north pv\n01.07.2026 00:00 - 01.07.2026 01:00,1234.5\n01.07.2026 01:00 - 01.07.2026 02:00,0.25\n01.07.2026 02:00 - 01.07.2026 03:00,-7\n",
         "hour,north pv\n0,1234.5\nhour,north pv\n1,0.25\n2,-7\n"
       })
   void aFileAsPeopleSaveItReadsLikeTheCleanOne(String text) throws IOException {
@@ -201,6 +203,10 @@ class CsvSeriesTest {
         .isEqualTo(Series.of(2, 3));
     assertThat(csv("time,mw\n46204.5,1\n46205,2\n46205.5,3\n").series(halves))
         .isEqualTo(Series.of(2, 3));
+    assertThat(csv("date,time,mw\n46204,12:00,1\n46205,0:00,2\n46205,12:00,3\n").series(halves))
+        .isEqualTo(Series.of(2, 3));
+    assertThat(csv("date,period,mw\n46204,2,1\n46205,1,2\n46205,2,3\n").series(halves))
+        .isEqualTo(Series.of(2, 3));
   }
 
   @Test
@@ -286,6 +292,15 @@ class CsvSeriesTest {
         refuses("hour,kw\n0,1\n1,2\n", "no column 'mw'; name one of hour, kw"),
         refuses("mw,mw\n0,1\n1,2\n", "both match 'mw'"),
         refuses("", "no header"));
+  }
+
+  @Test
+  void aColumnThatCountsRowsIsNotTakenForAScenario() throws IOException {
+    CsvSeries csv = csv("step,sunny\n1,5\n2,6\n");
+    assertThatThrownBy(() -> csv.scenarios(Horizon.hours(2)))
+        .hasMessageContaining("column 'step': it may count the rows");
+    assertThat(csv.timeColumns(List.of("step")).scenarios(Horizon.hours(2)))
+        .containsExactly(Series.of(5, 6));
   }
 
   @Test

@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.assertj.core.data.Offset;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingMethod;
@@ -33,7 +34,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ReferenceCasesTest {
-  private static final org.assertj.core.data.Offset<Double> CLOSE = within(1e-6);
+  private static final Offset<Double> CLOSE = within(1e-6);
 
   static Stream<Arguments> casesAndSolvers() {
     return TestFiles.cases("tiny", "mixed", "east30")

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.io.MoreFiles;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,7 +46,7 @@ final class TestFiles {
 
   static JsonNode expected(Path file) throws IOException {
     return json(file.resolveSibling("expected.json"))
-        .required(com.google.common.io.MoreFiles.getNameWithoutExtension(file));
+        .required(MoreFiles.getNameWithoutExtension(file));
   }
 
   static double[] numbers(JsonNode array) {

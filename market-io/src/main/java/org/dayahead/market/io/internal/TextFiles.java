@@ -19,6 +19,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dayahead.market.InvalidMarketException;
@@ -169,7 +170,7 @@ public final class TextFiles {
       Files.createDirectories(folder);
     }
     // Not createTempFile, whose file only its owner could read.
-    Path partial = folder.resolve("." + java.util.UUID.randomUUID() + ".part");
+    Path partial = folder.resolve("." + UUID.randomUUID() + ".part");
     try {
       try (Writer writer = Files.newBufferedWriter(partial, UTF_8, StandardOpenOption.CREATE_NEW)) {
         content.writeTo(writer);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
+import org.apache.commons.csv.QuoteMode;
 import org.dayahead.market.internal.text.Text;
 import org.dayahead.market.io.internal.TextFiles;
 
@@ -41,7 +42,7 @@ public final class CsvOutput {
         CSVFormat.RFC4180
             .builder()
             .setDelimiter(decimalComma ? ';' : ',')
-            .setQuoteMode(org.apache.commons.csv.QuoteMode.NON_NUMERIC)
+            .setQuoteMode(QuoteMode.NON_NUMERIC)
             .get();
     TextFiles.write(
         file,

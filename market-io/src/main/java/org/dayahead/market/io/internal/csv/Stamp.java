@@ -1,5 +1,7 @@
 package org.dayahead.market.io.internal.csv;
 
+import static java.util.stream.Collectors.joining;
+
 import java.text.Normalizer;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -27,23 +29,27 @@ record Stamp(@Nullable LocalDate date, int secondOfDay, int period, @Nullable Zo
   static final int DAY_SECONDS = 86_400;
 
   private static final LocalDate SPREADSHEET_EPOCH = LocalDate.of(1899, 12, 30);
-  private static final Pattern SERIAL = Pattern.compile("[2-7]\\d{4}([.,]\\d+)?");
+  private static final Pattern SERIAL_DAY = Pattern.compile("[2-7]\\d{4}");
+  private static final Pattern SERIAL = Pattern.compile(SERIAL_DAY + "([.,]\\d+)?");
   private static final Pattern PERIOD =
       Pattern.compile("(?:^[a-z]{0,6}|\\s)(\\d{1,6})(?:[.,]0+)?$");
   private static final Pattern CLOCK =
       Pattern.compile(
-          "(?:(?<=\\d)t)?(?<![\\d:])(\\d{1,2}):(\\d{2})(?::(\\d{2})(?:[.,]\\d+)?)? ?(?:([ap])\\.?m\\.?)?(?: ?[-\u2013~] ?\\d{1,2}:\\d{2}(?<!\\d{4}.{0,40})| - .*| ?(z|utc|gmt)? ?([+-]\\d{2}(?::?\\d{2})?)?(?:\\[.*])?)$");
+          "(?:(?<=\\d)t)?(?<![\\d:])(\\d{1,2}):(\\d{2})(?::(\\d{2})(?:[.,]\\d+)?)? ?(?:([ap])\\.?m\\.?)?(?: - .*| ?(z|utc|gmt)? ?([+-]\\d{2}(?::?\\d{2})?)?(?:\\[.*])?)$");
+  private static final Pattern CLOCK_RANGE =
+      Pattern.compile("(\\d{1,2}:\\d{2}) ?[-\u2013~] ?\\d{1,2}:\\d{2}");
   private static final Pattern WORD_OR_NUMBER = Pattern.compile("\\d+(?:st|nd|rd|th)?|[a-z]+");
   private static final Pattern WEEKDAY = Pattern.compile("(mon|tue|wed|thu|fri|sat|sun)[a-z]*");
 
   /**
-   * Reads the joined time cells of a row.
+   * Reads the time cells of a row.
    *
    * @param order DMY, MDY or YMD, for dates that do not show it themselves
    */
-  static Optional<Stamp> parse(String cells, String order) {
+  static Optional<Stamp> parse(List<String> cells, String order) {
     String text =
-        Normalizer.normalize(cells, Normalizer.Form.NFKC)
+        Normalizer.normalize(
+                cells.stream().map(Stamp::startOfRange).collect(joining(" ")), Normalizer.Form.NFKC)
             .toLowerCase(Locale.ROOT)
             .replaceAll("(\\d)時(\\d\\d)分?", "$1:$2")
             .strip();
@@ -70,7 +76,9 @@ record Stamp(@Nullable LocalDate date, int secondOfDay, int period, @Nullable Zo
       }
       Matcher period = PERIOD.matcher(text);
       if (period.find()
-          && (period.start() == 0 || parts(text.substring(0, period.start())).size() == 3)) {
+          && (period.start() == 0
+              || SERIAL_DAY.matcher(text).region(0, period.start()).matches()
+              || parts(text.substring(0, period.start())).size() == 3)) {
         return Optional.of(
             new Stamp(
                 date(text.substring(0, period.start()), order),
@@ -82,6 +90,12 @@ record Stamp(@Nullable LocalDate date, int secondOfDay, int period, @Nullable Zo
     } catch (DateTimeException | NumberFormatException e) {
       return Optional.empty();
     }
+  }
+
+  /** Only a cell of its own tells a range, such as 04:00-05:00, from a time with an offset. */
+  private static String startOfRange(String cell) {
+    Matcher range = CLOCK_RANGE.matcher(cell);
+    return range.matches() ? range.group(1) : cell;
   }
 
   private static int secondOfDay(Matcher clock) {
@@ -113,6 +127,9 @@ record Stamp(@Nullable LocalDate date, int secondOfDay, int period, @Nullable Zo
   private static @Nullable LocalDate date(String text, String givenOrder) {
     if (text.isBlank()) {
       return null;
+    }
+    if (SERIAL_DAY.matcher(text.strip()).matches()) {
+      return SPREADSHEET_EPOCH.plusDays(Integer.parseInt(text.strip()));
     }
     List<String> parts = parts(text);
     if (parts.size() != 3) {

@@ -113,6 +113,20 @@ public final class Table {
     return found.get(0);
   }
 
+  /** Returns whether a column runs 0, 1, 2 or 1, 2, 3 beside other columns. */
+  public boolean countsRows(int column) {
+    return header.width() > 1
+        && IntStream.of(0, 1)
+            .anyMatch(
+                first ->
+                    IntStream.range(0, rows.size())
+                        .allMatch(
+                            index ->
+                                rows.get(index)
+                                    .cell(column)
+                                    .equals(Integer.toString(first + index))));
+  }
+
   List<Integer> columnsWhere(Predicate<String> name) {
     return IntStream.range(0, width()).filter(column -> name.test(name(column))).boxed().toList();
   }

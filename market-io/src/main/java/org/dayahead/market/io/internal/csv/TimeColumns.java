@@ -84,7 +84,7 @@ public final class TimeColumns {
         .flatMap(
             row ->
                 Timeline.DATE_ORDERS.stream()
-                    .flatMap(order -> Stamp.parse(row.cell(column), order).stream()))
+                    .flatMap(order -> Stamp.parse(List.of(row.cell(column)), order).stream()))
         .findFirst();
   }
 }

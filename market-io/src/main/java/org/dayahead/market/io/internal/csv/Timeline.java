@@ -8,6 +8,8 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.time.zone.ZoneOffsetTransition;
+import java.time.zone.ZoneRules;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -66,12 +68,12 @@ public final class Timeline {
         given.stream()
             .map(
                 row ->
-                    Stamp.parse(timeText(row), order)
+                    Stamp.parse(columns.stream().map(row::cell).toList(), order)
                         .orElseThrow(
                             () ->
                                 refuse(
                                     row,
-                                    "is not a date or time; write one such as 2026-07-01 13:00, or give 'timeColumns', 'dateOrder' or 'lastRow'")))
+                                    "is not a date or time; write one such as 2026-07-01 13:00, or give 'timeColumns', 'dateOrder', 'firstRow' or 'lastRow'")))
             .toList();
     boolean marksEnds =
         rules.timesAreEnds
@@ -327,9 +329,8 @@ public final class Timeline {
   private boolean isClockChange(Stamp before, long jumpSeconds) {
     LocalDateTime end = before.local().plusSeconds(slotSeconds);
     if (horizon.zone().isPresent() && before.date() != null) {
-      java.time.zone.ZoneRules rules = horizon.zone().get().getRules();
-      java.time.zone.ZoneOffsetTransition change =
-          rules.getTransition(jumpSeconds > 0 ? end : before.local());
+      ZoneRules rules = horizon.zone().get().getRules();
+      ZoneOffsetTransition change = rules.getTransition(jumpSeconds > 0 ? end : before.local());
       return change != null && change.getDuration().toSeconds() == jumpSeconds;
     }
     return Math.abs(jumpSeconds) == HOUR_SECONDS

@@ -174,7 +174,8 @@ public final class MatpowerGrid {
     boolean inService =
         row.whole(statusColumn, "BR_STATUS", 0, 1) == 1
             && !isolated.contains(from)
-            && !isolated.contains(to);
+            && !isolated.contains(to)
+            && !from.equals(to);
     return inService
         ? Optional.of(row.locate(() -> Line.builder(kind + row.number(), from, to)))
         : Optional.empty();

@@ -1,5 +1,6 @@
 package org.dayahead.market;
 
+import java.util.NoSuchElementException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

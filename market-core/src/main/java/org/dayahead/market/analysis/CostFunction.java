@@ -1,5 +1,6 @@
 package org.dayahead.market.analysis;
 
+import org.dayahead.market.UnboundedMarketException;
 import static java.lang.Double.POSITIVE_INFINITY;
 import static java.util.Objects.requireNonNull;
 

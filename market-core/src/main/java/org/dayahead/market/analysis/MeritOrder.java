@@ -1,5 +1,6 @@
 package org.dayahead.market.analysis;
 
+import org.dayahead.market.ClearingException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

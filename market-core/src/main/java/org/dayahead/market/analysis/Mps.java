@@ -1,5 +1,6 @@
 package org.dayahead.market.analysis;
 
+import org.dayahead.market.InvalidMarketException;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Ascii;

@@ -1,5 +1,6 @@
 package org.dayahead.market.analysis;
 
+import org.dayahead.market.ClearingInterruptedException;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;

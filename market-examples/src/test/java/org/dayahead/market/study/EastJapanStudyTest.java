@@ -165,6 +165,15 @@ class EastJapanStudyTest {
   }
 
   @Test
+  void societysBestLevelIsNoEquilibrium() {
+    // The paper's claim is not reproduced, and the manual says so; this keeps that statement true.
+    for (EastJapanStudy.PvLevel pv : study.pvLevels()) {
+      BatteryStudy batteries = pv.limited();
+      assertThat(batteries.isEquilibrium(batteries.bestLevel().orElseThrow())).contains(false);
+    }
+  }
+
+  @Test
   void writesARowForEachPointWithLineLimits(@TempDir Path folder) throws IOException {
     study.write(folder);
     List<String> lines = Files.readAllLines(folder.resolve("study.csv"));

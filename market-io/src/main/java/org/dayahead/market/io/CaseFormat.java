@@ -1,5 +1,6 @@
 package org.dayahead.market.io;
 
+import org.dayahead.market.InvalidMarketException;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 

@@ -1,5 +1,6 @@
 package org.dayahead.market.io;
 
+import org.dayahead.market.InvalidMarketException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;

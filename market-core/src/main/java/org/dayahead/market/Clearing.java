@@ -1,9 +1,9 @@
 package org.dayahead.market;
 
-import java.util.NoSuchElementException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.NoSuchElementException;
 
 /**
  * A cleared market. It is immutable, has passed checks of feasibility and of the duality gap, and

@@ -1,6 +1,5 @@
 package org.dayahead.market.analysis;
 
-import org.dayahead.market.UnboundedMarketException;
 import static java.lang.Double.POSITIVE_INFINITY;
 import static java.util.Objects.requireNonNull;
 
@@ -22,6 +21,7 @@ import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
+import org.dayahead.market.UnboundedMarketException;
 import org.dayahead.market.internal.engine.PriceTaker;
 import org.dayahead.market.internal.engine.ScheduleEvaluation;
 import org.dayahead.market.internal.model.RiskWeights;

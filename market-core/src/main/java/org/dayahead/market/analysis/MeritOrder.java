@@ -1,6 +1,5 @@
 package org.dayahead.market.analysis;
 
-import org.dayahead.market.ClearingException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.stream.IntStream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Clearing;
+import org.dayahead.market.ClearingException;
 import org.dayahead.market.Generator;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.Market;

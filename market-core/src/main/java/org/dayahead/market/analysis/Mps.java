@@ -1,6 +1,5 @@
 package org.dayahead.market.analysis;
 
-import org.dayahead.market.InvalidMarketException;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Ascii;
@@ -9,6 +8,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
+import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Market;
 import org.dayahead.market.internal.engine.SingleProgram;
 import org.dayahead.market.internal.program.Names;

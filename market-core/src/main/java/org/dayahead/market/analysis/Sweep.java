@@ -1,6 +1,5 @@
 package org.dayahead.market.analysis;
 
-import org.dayahead.market.ClearingInterruptedException;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
@@ -11,6 +10,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Function;
 import org.dayahead.market.Clearing;
+import org.dayahead.market.ClearingInterruptedException;
 import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.Market;
 import org.dayahead.market.PriceRule;

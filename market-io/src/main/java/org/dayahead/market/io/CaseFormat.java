@@ -1,6 +1,5 @@
 package org.dayahead.market.io;
 
-import org.dayahead.market.InvalidMarketException;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
@@ -11,6 +10,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
+import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Market;
 import org.dayahead.market.io.internal.TextFiles;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,5 @@
 package org.dayahead.market.io;
 
-import org.dayahead.market.InvalidMarketException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -20,6 +19,7 @@ import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Imbalance;
 import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Line;
 import org.dayahead.market.Market;
 import org.dayahead.market.PriceRange;

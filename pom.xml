@@ -135,6 +135,8 @@
             <project.dir>${maven.multiModuleProjectDirectory}</project.dir>
             <shared.dir>${shared.dir}</shared.dir>
             <everything.required>${everything.required}</everything.required>
+            <!-- Turns a hang into a failure; it is no measure of speed. -->
+            <junit.jupiter.execution.timeout.default>10m</junit.jupiter.execution.timeout.default>
             <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
           </systemPropertyVariables>
         </configuration>

@@ -129,7 +129,7 @@ public final class ScenarioSolver implements AutoCloseable {
         penalty == template(scenario).penalty()
             ? fromTemplate(scenario, netExport)
             : elastic(scenario, netExport, true, penalty);
-    Solved solved = costs.solve(program);
+    Solved solved = costs.solveAnother(program);
     if (solved.isOptimal()) {
       return read(scenario, program, solved, penalty);
     }

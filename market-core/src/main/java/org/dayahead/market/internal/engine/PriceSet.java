@@ -1,5 +1,6 @@
 package org.dayahead.market.internal.engine;
 
+import static java.lang.Double.NEGATIVE_INFINITY;
 import static java.lang.Double.POSITIVE_INFINITY;
 
 import com.google.common.collect.ImmutableMap;
@@ -186,21 +187,34 @@ final class PriceSet {
     LinearProgram program = optimum.program();
     LinearProgram.Builder cone = program.toBuilder();
     for (int column = 0; column < program.variables(); column++) {
-      double value = optimum.value(column);
-      cone.setBounds(
-          column, kept(value, program.lower(column), -1), kept(value, program.upper(column), 1));
+      Steps steps = Steps.from(optimum.value(column), program.lower(column), program.upper(column));
+      cone.setBounds(column, steps.lowest(), steps.highest());
     }
     for (int row = 0; row < program.rows(); row++) {
-      double activity = optimum.activity(row);
-      cone.setRowBounds(
-          row, kept(activity, program.rowLower(row), -1), kept(activity, program.rowUpper(row), 1));
+      Steps steps = Steps.from(optimum.activity(row), program.rowLower(row), program.rowUpper(row));
+      cone.setRowBounds(row, steps.lowest(), steps.highest());
     }
     return cone.build();
   }
 
-  private static double kept(double value, double bound, int side) {
-    return side * (bound - value) <= TOUCHED + 1e-12 * Math.abs(value)
-        ? 0
-        : side * POSITIVE_INFINITY;
+  /**
+   * The directions in which a value can move: each end is 0 at a bound that it touches, and else
+   * infinite.
+   */
+  private record Steps(double lowest, double highest) {
+    /**
+     * However narrow a range is, only its nearer bound is touched, or a short chord would seem
+     * fixed.
+     */
+    static Steps from(double value, double lower, double upper) {
+      if (lower == upper) {
+        return new Steps(0, 0);
+      }
+      boolean touches = Math.min(value - lower, upper - value) <= TOUCHED + 1e-12 * Math.abs(value);
+      boolean nearerLower = value - lower < upper - value;
+      return new Steps(
+          touches && nearerLower ? 0 : NEGATIVE_INFINITY,
+          touches && !nearerLower ? 0 : POSITIVE_INFINITY);
+    }
   }
 }

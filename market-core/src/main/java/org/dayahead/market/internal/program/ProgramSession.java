@@ -31,13 +31,22 @@ public final class ProgramSession implements AutoCloseable {
     if (program.squares().isEmpty()) {
       return solve(linear);
     }
-    approximation.forgetCrowded();
+
     while (true) {
       Solved solved = solve(approximation.expand(linear, program.squares()));
       if (!solved.isOptimal() || !approximation.refine(solved)) {
         return solved;
       }
     }
+  }
+
+  /**
+   * Solves a program that does not grow from the one before. Only then may breakpoints be
+   * forgotten: a caller that refines one program step by step ends because none is.
+   */
+  public Solved solveAnother(Program program) {
+    approximation.forgetCrowded();
+    return solve(program);
   }
 
   /**

@@ -46,6 +46,7 @@ public final class SolverContract {
     checks.put("ends on a vertex", SolverContract::endsOnVertex);
     checks.put("tells infeasible from unbounded", SolverContract::tellsInfeasibleFromUnbounded);
     checks.put("takes empty rows and programs", SolverContract::takesEmptyParts);
+    checks.put("keeps rows without bounds in their places", SolverContract::keepsFreeRows);
     checks.put("stops when asked", SolverContract::stopsWhenAsked);
     checks.put("keeps sessions apart on many threads", session -> contract.keepsSessionsApart());
     if (solver.supportsIntegers()) {
@@ -144,6 +145,13 @@ public final class SolverContract {
     program.addVariable(2, 3, -1);
     expect(session, program, new double[] {3}, 0);
     solve(session, program.setRowBounds(0, 1, 1), SolverResult.Status.INFEASIBLE);
+  }
+
+  private static void keepsFreeRows(Solver.Session session) {
+    LinearProgram.Builder program = twoPlants(150);
+    program.addRow(NEGATIVE_INFINITY, POSITIVE_INFINITY);
+    program.addTerm(1, 1).addRow(NEGATIVE_INFINITY, 80);
+    expect(session, program.addTerm(0, 1), new double[] {80, 70}, 30, 0, -20);
   }
 
   private static void stopsWhenAsked(Solver.Session session) {

@@ -39,15 +39,32 @@ final class NativeModel implements AutoCloseable {
               + backEnd
               + "; use the version that market-solver-ortools depends on");
     }
-    loaded = program;
+    loaded = withoutFreeRows(program);
     try {
       setParameters(parameters);
-      String error = solver.loadModelFromProto(Protos.of(program));
+      String error = solver.loadModelFromProto(Protos.of(loaded));
       checkState(error.isEmpty(), "%s refused the program: %s", backEnd, error);
+      if (!loaded.equals(program)) {
+        become(program, () -> false);
+      }
     } catch (RuntimeException | Error failure) {
       solver.delete();
       throw failure;
     }
+  }
+
+  /**
+   * Loading skips a row without bounds, which would shift every later dual, so such a row is freed
+   * afterwards.
+   */
+  private static LinearProgram withoutFreeRows(LinearProgram program) {
+    LinearProgram.Builder bounded = null;
+    for (int row = 0; row < program.rows(); row++) {
+      if (Double.isInfinite(program.rowLower(row)) && Double.isInfinite(program.rowUpper(row))) {
+        bounded = (bounded == null ? program.toBuilder() : bounded).setRowBounds(row, 0, 0);
+      }
+    }
+    return bounded == null ? program : bounded.build();
   }
 
   private void setParameters(String text) {

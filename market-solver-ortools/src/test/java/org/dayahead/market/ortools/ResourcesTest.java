@@ -73,6 +73,12 @@ class ResourcesTest {
   }
 
   @Test
+  void anInitialOutputWithoutARampBindsNothing() {
+    Generator free = plant("free", 100, 10).toBuilder().initialOutputMw(5).build();
+    assertSeries(hours(1, at(A, free), at(A, load(90))).clear().price(A), 10);
+  }
+
+  @Test
   void aMustRunPlantRunsAtALoss() {
     Generator mustRun =
         plant("must", 100, 50).toBuilder().minOutputMw(20).fixedCostPerHour(7).build();

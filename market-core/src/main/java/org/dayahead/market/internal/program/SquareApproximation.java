@@ -26,6 +26,12 @@ public final class SquareApproximation {
    */
   private static final double PRICE_TOLERANCE = 1e-6;
 
+  /**
+   * A square whose dual is below this plays no part in the cost, as in a scenario that is not the
+   * worst.
+   */
+  private static final double NEGLIGIBLE_WEIGHT = 1e-13;
+
   private static final int FIRST_PIECES = 4;
   private static final int MOST_POINTS_KEPT = 60;
 
@@ -143,7 +149,7 @@ public final class SquareApproximation {
 
     boolean refine(IntToDoubleFunction values, IntToDoubleFunction duals) {
       double weight = duals.applyAsDouble(baseRow + 1);
-      if (weight <= 0) {
+      if (weight <= NEGLIGIBLE_WEIGHT) {
         return false;
       }
       double base = values.applyAsDouble(baseColumn);

@@ -21,7 +21,9 @@ import org.dayahead.market.Series;
 import org.dayahead.market.Uncertain;
 import org.dayahead.market.internal.engine.ScheduleEvaluation;
 import org.dayahead.market.internal.model.CompiledAggregator;
+import org.dayahead.market.internal.model.Units;
 import org.dayahead.market.internal.program.Run;
+import org.dayahead.market.internal.result.PhysicalChecks;
 import org.dayahead.market.internal.text.Text;
 
 /**
@@ -246,9 +248,12 @@ public final class Backtest {
       int dayCount = countDays();
       Run run = new Run(clearing.options());
       Horizon horizon = clearing.market().horizon();
+      Units units = PhysicalChecks.unitsOf(clearing);
       List<CompiledAggregator> compiled =
-          CompiledAggregator.ofDays(
-              clearing.market().aggregators(), horizon, daysById, dayCount, run);
+          run.mapInParallel(
+              clearing.market().aggregators(),
+              aggregator ->
+                  CompiledAggregator.ofDays(aggregator, horizon, daysById, dayCount, units, run));
       Map<String, List<Day>> days = new LinkedHashMap<>();
       for (CompiledAggregator each : compiled) {
         ScheduleEvaluation evaluation =

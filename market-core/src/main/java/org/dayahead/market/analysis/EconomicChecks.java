@@ -80,10 +80,11 @@ final class EconomicChecks {
     for (AggregatorResult result : clearing.aggregators()) {
       Aggregator aggregator = result.aggregator();
       double income = Settlement.income(schedules(result), prices, horizon);
-      checkDispatch(result, dispatch);
+      CompiledAggregator compiled =
+          CompiledAggregator.scaled(aggregator, horizon, PhysicalChecks.unitsOf(clearing), run);
+      checkDispatch(result, compiled, dispatch);
       profit.offer(
-          PriceTaker.highestProfit(aggregator, horizon, prices, withinMw, run)
-              - (income - result.cost()),
+          PriceTaker.highestProfit(compiled, prices, withinMw, run) - (income - result.cost()),
           aggregator::toString);
       money.offer(
           Math.abs(result.cost() - Settlement.cost(aggregator.risk(), result.scenarios())),
@@ -118,10 +119,9 @@ final class EconomicChecks {
         result::scheduleMw);
   }
 
-  private void checkDispatch(AggregatorResult result, Largest largest) {
+  private void checkDispatch(
+      AggregatorResult result, CompiledAggregator compiled, Largest largest) {
     Aggregator aggregator = result.aggregator();
-    CompiledAggregator compiled =
-        CompiledAggregator.scaled(aggregator, horizon, PhysicalChecks.unitsOf(clearing), run);
     ScheduleEvaluation fresh = ScheduleEvaluation.of(compiled, result.netExportMw(), run);
     largest.offer(
         fresh.imbalances().isEmpty()

@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.dayahead.market.ortools.Markets.A;
 import static org.dayahead.market.ortools.Markets.B;
 import static org.dayahead.market.ortools.Markets.CLOSE;
+import static org.dayahead.market.ortools.Markets.assertAudited;
 import static org.dayahead.market.ortools.Markets.assertSeries;
 import static org.dayahead.market.ortools.Markets.at;
+import static org.dayahead.market.ortools.Markets.hours;
+import static org.dayahead.market.ortools.Markets.load;
+import static org.dayahead.market.ortools.Markets.plant;
 import static org.dayahead.market.ortools.Markets.pv;
 import static org.dayahead.market.ortools.Markets.supplier;
 
@@ -79,6 +83,15 @@ class CostFunctionTest {
     assertSeries(
         CostFunction.of(at(A, wasteful), Horizon.hours(1)).at(Series.of(50)).marginalCostPerMwh(),
         1e4);
+  }
+
+  @Test
+  void aHugeCapacityForUnlimitedDoesNotSetTheScale() {
+    Aggregator vast = at(A, plant("vast", 1e12, 10), plant("vaster", 1e14, 20));
+    assertThat(CostFunction.of(vast, Horizon.hours(1)).at(Series.of(0.5)).cost())
+        .isCloseTo(5, CLOSE);
+    assertThat(CostFunction.of(vast, Horizon.hours(1)).isRealizable(Series.of(-0.5))).isFalse();
+    assertAudited(hours(2, vast, at(A, load(5, 0.001))).clear());
   }
 
   @Test

@@ -25,7 +25,12 @@ public final class PriceTaker {
   /** Returns the schedule of the highest profit, with its dispatch. */
   public static AggregatorResult bestResponse(
       Aggregator aggregator, Horizon horizon, Map<Bus, Series> prices, Run run) {
-    try (Search<?> search = solve(aggregator, horizon, prices, POSITIVE_INFINITY, run)) {
+    try (Search<?> search =
+        solve(
+            CompiledAggregator.scaled(List.of(aggregator), horizon, run).get(0),
+            prices,
+            POSITIVE_INFINITY,
+            run)) {
       return Commitment.allAt(
               search.master().positions(), search.optimum().point(), search.optimum().proof(), run)
           .get(0)
@@ -35,20 +40,20 @@ public final class PriceTaker {
 
   /** Returns a tight upper bound on the profit of schedules within some power either way. */
   public static double highestProfit(
-      Aggregator aggregator, Horizon horizon, Map<Bus, Series> prices, double withinMw, Run run) {
-    try (Search<Units> search = solve(aggregator, horizon, prices, withinMw, run)) {
+      CompiledAggregator compiled, Map<Bus, Series> prices, double withinMw, Run run) {
+    try (Search<Units> search = solve(compiled, prices, withinMw, run)) {
       return -search.optimum().proof().objective() * search.exchange().money();
     }
   }
 
   private static Search<Units> solve(
-      Aggregator aggregator, Horizon horizon, Map<Bus, Series> prices, double withinMw, Run run) {
-    List<CompiledAggregator> compiled =
-        CompiledAggregator.scaled(List.of(aggregator), horizon, run);
-    Units units = compiled.get(0).units();
+      CompiledAggregator compiled, Map<Bus, Series> prices, double withinMw, Run run) {
+    Aggregator aggregator = compiled.aggregator();
+    Horizon horizon = compiled.horizon();
+    Units units = compiled.units();
     Search<Units> search =
         Search.solve(
-            compiled,
+            List.of(compiled),
             false,
             (master, method) -> {
               for (Aggregator.Connection connection : aggregator.connections()) {
@@ -70,8 +75,8 @@ public final class PriceTaker {
     }
     search.close();
     throw search.optimum().status() == SolverResult.Status.UNBOUNDED
-        ? ResourceFaults.unbounded(compiled.get(0).scenarios(), run)
-        : Diagnosis.ofAggregator(compiled.get(0), run);
+        ? ResourceFaults.unbounded(compiled.scenarios(), run)
+        : Diagnosis.ofAggregator(compiled, run);
   }
 
   private static void sellAt(

@@ -32,7 +32,9 @@ public record ScheduleEvaluation(
   public static ScheduleEvaluation of(
       Aggregator aggregator, Horizon horizon, Series netExportMw, Run run) {
     return of(
-        CompiledAggregator.scaled(List.of(aggregator), horizon, run).get(0), netExportMw, run);
+        CompiledAggregator.scaledFor(aggregator, horizon, netExportMw.map(Math::abs).max(), run),
+        netExportMw,
+        run);
   }
 
   /** Evaluates a net export in a compiled aggregator's scenarios. */

@@ -1,5 +1,7 @@
 package org.dayahead.market.internal.model;
 
+import static java.lang.Double.POSITIVE_INFINITY;
+
 import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -96,7 +98,19 @@ public final class CompiledAggregator {
   public static List<CompiledAggregator> scaled(
       List<Aggregator> aggregators, Horizon horizon, Run run) {
     return inTypicalUnits(
-        run.mapInParallel(aggregators, aggregator -> Draft.of(aggregator, horizon)), horizon, run);
+        run.mapInParallel(aggregators, aggregator -> Draft.of(aggregator, horizon)),
+        horizon,
+        POSITIVE_INFINITY,
+        run);
+  }
+
+  /**
+   * Compiles an aggregator in units that suit a schedule of some size too, even if its capacities
+   * are huge.
+   */
+  public static CompiledAggregator scaledFor(
+      Aggregator aggregator, Horizon horizon, double scheduleMw, Run run) {
+    return inTypicalUnits(List.of(Draft.of(aggregator, horizon)), horizon, scheduleMw, run).get(0);
   }
 
   /** Compiles an aggregator in given units. */
@@ -105,21 +119,21 @@ public final class CompiledAggregator {
     return new CompiledAggregator(Draft.of(aggregator, horizon), horizon, units, true, run);
   }
 
-  /** Compiles aggregators with equally likely days in place of their scenarios and sets. */
-  public static List<CompiledAggregator> ofDays(
-      List<Aggregator> aggregators,
+  /** Compiles an aggregator with equally likely days in place of its scenarios and sets. */
+  public static CompiledAggregator ofDays(
+      Aggregator aggregator,
       Horizon horizon,
       Map<String, List<Uncertain>> daysByResourceId,
       int days,
+      Units units,
       Run run) {
     Function<Resource<?>, List<Uncertain>> series =
         resource -> daysByResourceId.getOrDefault(resource.id(), resource.uncertainties());
-    return inTypicalUnits(
-        run.mapInParallel(
-            aggregators,
-            aggregator ->
-                Draft.of(aggregator, horizon, series, Collections.nCopies(days, 1.0 / days))),
+    return new CompiledAggregator(
+        Draft.of(aggregator, horizon, series, Collections.nCopies(days, 1.0 / days)),
         horizon,
+        units,
+        true,
         run);
   }
 
@@ -130,13 +144,13 @@ public final class CompiledAggregator {
   }
 
   private static List<CompiledAggregator> inTypicalUnits(
-      List<Draft> drafts, Horizon horizon, Run run) {
+      List<Draft> drafts, Horizon horizon, double scheduleMw, Run run) {
     List<Formulation> all = new ArrayList<>();
     for (Draft draft : drafts) {
       all.addAll(draft.shared());
       all.addAll(draft.varying());
     }
-    Units units = Units.typicalOf(all);
+    Units units = Units.typicalOf(all, scheduleMw);
     return run.mapInParallel(
         drafts, draft -> new CompiledAggregator(draft, horizon, units, true, run));
   }

@@ -4,6 +4,7 @@ import static java.lang.Double.POSITIVE_INFINITY;
 
 import com.google.common.primitives.Ints;
 import org.dayahead.market.internal.program.Terms;
+import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.solver.LinearProgram;
 
 /**
@@ -19,11 +20,17 @@ public record Units(double powerMw, double costPerMw) {
     return powerMw * costPerMw;
   }
 
-  /** Takes medians, which one huge capacity or value of lost load does not move. */
-  static Units typicalOf(Iterable<Formulation> formulations) {
+  /**
+   * Takes medians, which one huge capacity or value of lost load does not move.
+   *
+   * @param scheduleMw the size of a given schedule, or infinity for none
+   */
+  static Units typicalOf(Iterable<Formulation> formulations, double scheduleMw) {
     Magnitudes powers = new Magnitudes();
     Magnitudes demands = new Magnitudes();
     Magnitudes costs = new Magnitudes();
+    // A schedule is a fixed demand too, but one that is all but 0 says nothing of the scale.
+    demands.add(scheduleMw > Tolerances.ACCEPTED ? scheduleMw : 0);
     for (Formulation formulation : formulations) {
       LinearProgram linear = formulation.linear();
       for (int variable = 0; variable < linear.variables(); variable++) {

@@ -45,6 +45,7 @@ import org.dayahead.market.internal.program.Run;
 import org.dayahead.market.internal.robust.RealisationSearch;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -174,6 +175,44 @@ class ContinuousSetsTest {
       assertThat(search.prove(export, (worst + 0.01) / compiled.units().money())).isEmpty();
       assertThat(search.prove(export, (worst - 0.01) / compiled.units().money())).isPresent();
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.5, 1, 2.5, 9})
+  void aRuleProvesNoMoreThanListingTheVerticesOfALoad(double budget) {
+    Uncertain sun = Uncertain.known(Series.of(4, 30, 12, 25));
+    Uncertain demand =
+        Uncertain.around(Series.of(20, 3, 20, 20), Series.of(3, 5, 2, 4), budget).withFloor(0);
+    for (int seed = 0; seed < 8; seed++) {
+      Market listed = market(seed, 4, sun, Uncertain.scenarios(vertices(demand, 4)));
+      Clearing clearing = listed.clear();
+      AggregatorResult expected = clearing.aggregators().get(0);
+      assertSameCost(market(seed, 4, sun, demand).clear().socialCost(), clearing.socialCost());
+      Run run = new Run(ClearingOptions.defaults());
+      CompiledAggregator compiled =
+          CompiledAggregator.scaled(
+                  market(seed, 4, sun, demand).aggregators(), listed.horizon(), run)
+              .get(0);
+      try (RealisationSearch search = new RealisationSearch(compiled, run)) {
+        assertThat(
+                search.prove(
+                    expected.netExportMw().times(1 / compiled.units().powerMw()).toArray(),
+                    (expected.cost() - 0.01) / compiled.units().money()))
+            .isPresent();
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"6,18", "24,72"})
+  void aLoadMayDeviateInEverySlotOfADay(double budget, double extraMwh) {
+    Load uncertain =
+        Load.builder("uncertain")
+            .demandMw(Uncertain.around(Series.constant(40), Series.constant(3), budget))
+            .build();
+    assertSameCost(
+        hours(24, at(A, uncertain, plant("own", 60, 20))).clear().socialCost(),
+        20 * (24 * 40 + extraMwh));
   }
 
   @Test

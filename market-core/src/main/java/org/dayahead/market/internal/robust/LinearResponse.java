@@ -219,6 +219,27 @@ final class LinearResponse {
     return sum < 0 ? -1 : 1;
   }
 
+  /** Returns whether a column is one of the elastic program's own, for a shortfall or a surplus. */
+  boolean isImbalance(int column) {
+    return column >= forecast.linear().variables() && column < columns();
+  }
+
+  /** Counts the coordinates that tighten some bound whichever way they go. */
+  int twoSidedCoordinates() {
+    return (int)
+        Arrays.stream(slopes)
+            .filter(
+                slope ->
+                    IntStream.range(0, slope.size())
+                            .mapToObj(
+                                term ->
+                                    slope.coefficient(term) > 0 == (slope.column(term) % 2 == 0))
+                            .distinct()
+                            .count()
+                        == 2)
+            .count();
+  }
+
   /** Returns how a coordinate moves the entries. */
   Terms slopes(int coordinate) {
     return slopes[coordinate];

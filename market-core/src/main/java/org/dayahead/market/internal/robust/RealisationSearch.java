@@ -21,15 +21,22 @@ import org.dayahead.market.internal.program.SquareApproximation;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.solver.LinearProgram;
 import org.dayahead.market.solver.SolverResult;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Looks for realisations that cannot deliver a net export within a cost: quickly by climbing, or
- * with proof by an integer program.
+ * with proof by a rule or an integer program.
  */
 public final class RealisationSearch implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(RealisationSearch.class);
+
   private static final int MOST_FOUND = 3;
   private static final int MOST_CLIMBS = 10;
   private static final int RECENT_STARTS = 8;
+
+  /** Beyond this many coordinates that hurt both ways, a rule is sought before branching. */
+  private static final int MOST_BRANCHED_BOTH_WAYS = 3;
 
   private final BudgetSet set;
   private final LinearResponse response;
@@ -106,12 +113,12 @@ public final class RealisationSearch implements AutoCloseable {
     while (set.size() > 0) {
       Program forecast = ScenarioSolver.elastic(response.forecast(), netExport, true, 0);
       // Chords overstate a square, so a proof with them holds for the parabola too.
-      ViolationProgram violation =
-          new ViolationProgram(
-              set,
-              response,
-              squares.expand(forecast.linear().build(), forecast.squares()),
-              costLimit);
+      LinearProgram dispatch = squares.expand(forecast.linear().build(), forecast.squares());
+      if (response.twoSidedCoordinates() > MOST_BRANCHED_BOTH_WAYS
+          && hasRule(dispatch, costLimit)) {
+        break;
+      }
+      ViolationProgram violation = new ViolationProgram(set, response, dispatch, costLimit);
       Solved optimum;
       try (ProgramSession integers = new ProgramSession(run)) {
         optimum = integers.optimum(new Program(violation.build().toBuilder()));
@@ -126,6 +133,21 @@ public final class RealisationSearch implements AutoCloseable {
       }
     }
     return Optional.empty();
+  }
+
+  private boolean hasRule(LinearProgram dispatch, double costLimit) {
+    try (ProgramSession rules = new ProgramSession(run)) {
+      Solved best = rules.solve(new PolicyProgram(set, response, dispatch, costLimit).build());
+      LOG.debug(
+          "Sought a rule in a {} after {}: {}",
+          best.program(),
+          run.elapsed(),
+          best.isOptimal() ? best.objective() : best.result());
+      return best.isOptimal() && best.objective() <= Tolerances.DELIVERY;
+    } catch (SolverException failure) {
+      LOG.debug("The search for a rule failed, so branching decides", failure);
+      return false;
+    }
   }
 
   private ScenarioProgram keep(Trial trial) {

@@ -88,7 +88,7 @@ final class ViolationProgram {
     }
     for (int column = 0; column < dispatch.variables(); column++) {
       // The elastic program's own imbalance columns are left out, since here every row is elastic.
-      if (column >= response.forecast().linear().variables() && column < response.columns()) {
+      if (response.isImbalance(column)) {
         continue;
       }
       program.addRow(0, 0);

@@ -15,6 +15,7 @@ import org.dayahead.market.analysis.BatteryStudy;
 import org.dayahead.market.examples.CustomResources;
 import org.dayahead.market.examples.EastJapan;
 import org.dayahead.market.examples.ShiftableLoad;
+import org.dayahead.market.examples.ThreeAggregators;
 import org.dayahead.market.io.CaseFormat;
 import org.dayahead.market.io.HtmlReport;
 import org.junit.jupiter.api.AfterAll;
@@ -202,6 +203,18 @@ class ReportBrowserTest {
     choices.get(4).click();
     assertThat(browser.findElements(By.cssSelector(".chart canvas"))).hasSize(3 + 1 + 6);
     assertSound();
+  }
+
+  @Test
+  void aBacktestChartsTheDaysThatMiss() throws IOException {
+    Clearing clearing = ThreeAggregators.market().clear();
+    Resource<?> roof = clearing.market().aggregator("prosumer").resources().get(0);
+    Backtest.Builder days =
+        Backtest.builder(clearing)
+            .days(roof, Uncertain.scenarios(Series.of(93, 0), Series.of(100, 0)));
+    assertThat(open(HtmlReport.of(days.imbalancePricePerMwh(20).run())))
+        .contains("delivers on 50% of 2 days");
+    assertThat(tooltips()).contains("Day 0Not delivered7 MWh");
   }
 
   @Test

@@ -118,11 +118,13 @@ function drawBacktest(parent, clearing) {
   const percent = (share) => `${formatNumber(100 * share, 0)}%`;
   const node = section(parent, 'Backtest on unseen days', `Every aggregator delivers on ${percent(backtest.shareDelivered)} of `
     + `${plural(days.length, 'day')}. Imbalance is charged at ${formatNumber(backtest.imbalancePrice)} ${priceUnit(currency)}. The table gives means a day.`);
-  seriesChart(node, {
-    height: 260, description: 'Imbalance by day', xAxis: bottomAxis('Day', { type: 'category', data: days }), unit: 'MWh', legend: true,
-    titleOf: (day) => `Day ${day}`,
-    series: [bars('Not delivered', backtest.shortfallMwh, COLOURS.curtailed), bars('Surplus', backtest.surplusMwh, COLOURS.wind)],
-  });
+  if (backtest.shareDelivered < 1) {
+    seriesChart(node, {
+      height: 260, description: 'Imbalance by day', xAxis: bottomAxis('Day', { type: 'category', data: days }), unit: 'MWh', legend: true,
+      titleOf: (day) => `Day ${day}`,
+      series: [bars('Not delivered', backtest.shortfallMwh, COLOURS.curtailed), bars('Surplus', backtest.surplusMwh, COLOURS.wind)],
+    });
+  }
   const money = scaleFor(backtest.aggregators.flatMap((each) => [each.cost, each.imbalanceCost]), currency);
   table(node, ['Aggregator', 'Days delivered', 'Not delivered (MWh)', 'Surplus (MWh)', withUnit('Cost', money.unit), withUnit('Imbalance cost', money.unit)],
     backtest.aggregators.map((each) => [each.id, percent(each.shareDelivered), formatNumber(each.shortfallMwh, 1),

@@ -80,12 +80,7 @@ record Checks(String kind, String id) {
   void fits(String field, Series series, int slots) {
     if (!series.isConstant() && series.size() != slots) {
       throw refuse(
-          field
-              + " has "
-              + Text.count(series.size(), "value")
-              + " but the horizon has "
-              + Text.count(slots, "slot")
-              + "; give one value a slot, or one number for all");
+          field + " " + Text.wrongLength(series.size(), slots) + ", or one number for all");
     }
   }
 

@@ -16,12 +16,7 @@ final class Inputs {
     }
     if (!series.isConstant() && series.size() != horizon.slots()) {
       throw new InvalidMarketException(
-          what
-              + " has "
-              + Text.count(series.size(), "value")
-              + " but the horizon has "
-              + Text.count(horizon.slots(), "slot")
-              + "; give one value a slot");
+          what + " " + Text.wrongLength(series.size(), horizon.slots()));
     }
     for (int slot = 0; slot < series.size(); slot++) {
       if (!Double.isFinite(series.get(slot))) {

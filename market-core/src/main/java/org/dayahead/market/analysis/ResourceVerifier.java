@@ -27,8 +27,8 @@ import org.dayahead.market.internal.model.Units;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.ProgramSession;
 import org.dayahead.market.internal.program.Run;
+import org.dayahead.market.internal.program.Solved;
 import org.dayahead.market.solver.LinearProgram;
-import org.dayahead.market.solver.SolverResult;
 
 /**
  * Checks a resource of your own, from any test framework.
@@ -123,11 +123,9 @@ public final class ResourceVerifier {
       ScenarioProgram scenario = ScenarioProgram.of(formulation, Units.NONE);
       Program program = new Program();
       scenario.embedIn(program, 1);
-      SolverResult.Status status = session.solve(program).result().status();
-      if (status != SolverResult.Status.OPTIMAL) {
-        throw status == SolverResult.Status.UNBOUNDED
-            ? ResourceFaults.unbounded(List.of(scenario), run)
-            : ResourceFaults.explain(scenario, run);
+      Solved solved = session.solve(program);
+      if (!solved.isOptimal()) {
+        throw ResourceFaults.explain(scenario, solved, run);
       }
     }
   }

@@ -134,11 +134,7 @@ public final class FieldReader {
     double[] numbers = value.numbers();
     if (numbers.length != horizon.slots()) {
       throw value.refuse(
-          "it has "
-              + Text.count(numbers.length, "value")
-              + " but the horizon has "
-              + Text.count(horizon.slots(), "slot")
-              + "; give one value a slot, or one number for all");
+          "it " + Text.wrongLength(numbers.length, horizon.slots()) + ", or one number for all");
     }
     return Series.of(numbers);
   }

@@ -26,9 +26,9 @@ import org.dayahead.market.PriceRange;
 import org.dayahead.market.Resource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
-import org.dayahead.market.Uncertain;
 import org.dayahead.market.analysis.Audit;
 import org.dayahead.market.analysis.Backtest;
+import org.dayahead.market.internal.model.CompiledAggregator;
 import org.dayahead.market.io.internal.TextFiles;
 
 /**
@@ -130,10 +130,7 @@ public final class ResultFile {
                 result.scenarios().size(), scenario -> result.scenario(scenario).cost()));
     List<Resource<?>> withSets =
         result.aggregator().resources().stream()
-            .filter(
-                resource ->
-                    resource.uncertainties().stream()
-                        .anyMatch(uncertain -> uncertain.kind() == Uncertain.Kind.SET))
+            .filter(resource -> CompiledAggregator.anySet(resource.uncertainties()))
             .toList();
     for (ScenarioResult scenario :
         withSets.isEmpty() ? List.<ScenarioResult>of() : result.scenarios()) {

@@ -17,6 +17,7 @@ import org.dayahead.market.internal.program.ProgramSession;
 import org.dayahead.market.internal.program.Run;
 import org.dayahead.market.internal.program.Slack;
 import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.program.Terms;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.internal.text.Text;
 import org.dayahead.market.solver.LinearProgram;
@@ -26,8 +27,11 @@ import org.dayahead.market.solver.SolverResult;
 public final class ResourceFaults {
   private ResourceFaults() {}
 
-  /** Returns why a scenario has no dispatch even with any imbalance allowed. */
-  public static ClearingException explain(ScenarioProgram scenario, Run run) {
+  /** Returns why a solve of a scenario, with any imbalance allowed, found no optimum. */
+  public static ClearingException explain(ScenarioProgram scenario, Solved failed, Run run) {
+    if (failed.result().status() == SolverResult.Status.UNBOUNDED) {
+      return unbounded(List.of(scenario), run);
+    }
     return contradiction(scenario, run)
         .orElseGet(
             () ->
@@ -73,9 +77,7 @@ public final class ResourceFaults {
     }
     for (int row = 0; row < alone.rows(); row++) {
       linear.addRow(alone.rowLower(row), alone.rowUpper(row));
-      for (int term = alone.rowStart(row); term < alone.rowStart(row + 1); term++) {
-        linear.addTerm(alone.termVariable(term), alone.termCoefficient(term));
-      }
+      Terms.copyRow(alone, row, linear, 0);
       Slack.addToRow(linear, 1);
     }
     Solved solved = session.optimum(elastic);

@@ -2,7 +2,6 @@ package org.dayahead.market.internal.dispatch;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.List;
 import org.dayahead.market.internal.model.Block;
 import org.dayahead.market.internal.model.ScenarioProgram;
 import org.dayahead.market.internal.program.Program;
@@ -104,7 +103,7 @@ public final class ScenarioSolver implements AutoCloseable {
     Program program = elastic(scenario, netExport, false, 1);
     Solved solved = imbalances.solve(program);
     if (!solved.isOptimal()) {
-      throw ResourceFaults.explain(scenario, run);
+      throw ResourceFaults.explain(scenario, solved, run);
     }
     return read(scenario, program, solved, 1);
   }
@@ -137,9 +136,7 @@ public final class ScenarioSolver implements AutoCloseable {
         && penalty < Math.sqrt(LARGEST_PENALTY)) {
       return atPenalty(scenario, netExport, PENALTY_GROWTH * penalty);
     }
-    throw solved.result().status() == SolverResult.Status.UNBOUNDED
-        ? ResourceFaults.unbounded(List.of(scenario), run)
-        : ResourceFaults.explain(scenario, run);
+    throw ResourceFaults.explain(scenario, solved, run);
   }
 
   /**

@@ -88,7 +88,7 @@ final class ExtremePrices {
           for (int index = 0; index < pull.length; index++) {
             Point point = points.get(index);
             Terms rows = grid.demand(point.bus(), point.slot());
-            PriceSet.addDemand(demand, rows, pull[index] * point.weight());
+            demand.add(rows, pull[index] * point.weight());
             if (pull[index] == 0) {
               // Free supply or demand up to a weight takes that weight times |price| off the sum.
               demand.addSupply(rows, -point.weight(), point.weight(), 0);

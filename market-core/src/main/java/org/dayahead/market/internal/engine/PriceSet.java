@@ -4,8 +4,6 @@ import static java.lang.Double.NEGATIVE_INFINITY;
 import static java.lang.Double.POSITIVE_INFINITY;
 
 import com.google.common.collect.ImmutableMap;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -16,7 +14,6 @@ import org.dayahead.market.PriceRange;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.internal.program.Run;
 import org.dayahead.market.internal.program.Solved;
-import org.dayahead.market.internal.program.Terms;
 import org.dayahead.market.internal.text.Text;
 import org.dayahead.market.solver.LinearProgram;
 import org.dayahead.market.solver.SolverResult;
@@ -74,49 +71,22 @@ final class PriceSet {
   }
 
   private double end(int bus, int slot, int direction) {
-    Solved solved = serve(program -> addDemand(program, solve.grid().demand(bus, slot), direction));
-    double perMwh = solve.units().costPerMw() / solve.market().horizon().slotHours();
+    Solved solved = serve(demand -> demand.add(solve.grid().demand(bus, slot), direction));
+    double perMwh = solve.units().pricePerMwh(solve.market().horizon());
     return solved.isOptimal()
         ? solve.grid().demand(bus, slot).valueAt(solved::dual) * perMwh + 0.0
         : direction * POSITIVE_INFINITY;
-  }
-
-  /** A change of the cone: shifts of its rows' bounds, and further columns. */
-  static final class Demand {
-    private final double[] rowShift;
-    private final List<Terms> columnRows = new ArrayList<>();
-    private final List<double[]> columnBoundsAndCost = new ArrayList<>();
-
-    private Demand(int rows) {
-      rowShift = new double[rows];
-    }
-
-    /**
-     * Adds a column of supply, as rows with the factor of a unit of demand, and returns its place
-     * among those added.
-     */
-    int addSupply(Terms rows, double lower, double upper, double cost) {
-      columnRows.add(rows);
-      columnBoundsAndCost.add(new double[] {lower, upper, cost});
-      return columnRows.size() - 1;
-    }
-  }
-
-  static void addDemand(Demand demand, Terms rows, double amount) {
-    for (int term = 0; term < rows.size(); term++) {
-      demand.rowShift[rows.column(term)] += amount * rows.coefficient(term);
-    }
   }
 
   /**
    * Returns the cheapest change that serves some demand in the whole market, or "infeasible" if
    * none does.
    */
-  Solved serve(Consumer<Demand> describe) {
+  Solved serve(Consumer<DemandChange> describe) {
     while (true) {
-      Demand demand = new Demand(cone.rows());
+      DemandChange demand = new DemandChange(cone.rows());
       describe.accept(demand);
-      Solved change = solve.master().session().solve(changed(demand));
+      Solved change = solve.master().session().solve(demand.appliedTo(cone));
       if (change.result().status() == SolverResult.Status.UNBOUNDED) {
         throw new SolverException(
             "The solver's optimum is too imprecise to tell which prices are valid; use the prices as solved, or another solver");
@@ -130,53 +100,12 @@ final class PriceSet {
                   .tightenAlong(
                       solve.optimum(),
                       change::value,
-                      TEST_STEP / Math.max(1, largestShift(demand))))) {
+                      TEST_STEP / Math.max(1, demand.largestShift())))) {
         return change;
       }
       solve.solveAgain();
       cone = coneAtOptimum(solve);
     }
-  }
-
-  private static double largestShift(Demand demand) {
-    return Arrays.stream(demand.rowShift).map(Math::abs).max().orElse(0);
-  }
-
-  private LinearProgram changed(Demand demand) {
-    if (demand.columnRows.isEmpty()) {
-      LinearProgram.Builder shifted = cone.toBuilder();
-      for (int row = 0; row < cone.rows(); row++) {
-        if (demand.rowShift[row] != 0) {
-          shifted.setRowBounds(
-              row,
-              cone.rowLower(row) + demand.rowShift[row],
-              cone.rowUpper(row) + demand.rowShift[row]);
-        }
-      }
-      return shifted.build();
-    }
-    LinearProgram.Builder wider = LinearProgram.builder();
-    for (int column = 0; column < cone.variables(); column++) {
-      wider.addVariable(cone.lower(column), cone.upper(column), cone.cost(column));
-    }
-    Terms[] addedTerms = Terms.array(cone.rows());
-    for (int added = 0; added < demand.columnRows.size(); added++) {
-      double[] boundsAndCost = demand.columnBoundsAndCost.get(added);
-      int column = wider.addVariable(boundsAndCost[0], boundsAndCost[1], boundsAndCost[2]);
-      Terms rows = demand.columnRows.get(added);
-      for (int term = 0; term < rows.size(); term++) {
-        addedTerms[rows.column(term)].add(column, rows.coefficient(term));
-      }
-    }
-    for (int row = 0; row < cone.rows(); row++) {
-      wider.addRow(
-          cone.rowLower(row) + demand.rowShift[row], cone.rowUpper(row) + demand.rowShift[row]);
-      for (int term = cone.rowStart(row); term < cone.rowStart(row + 1); term++) {
-        wider.addTerm(cone.termVariable(term), cone.termCoefficient(term));
-      }
-      addedTerms[row].addToRow(wider, 0, 1);
-    }
-    return wider.build();
   }
 
   private static LinearProgram coneAtOptimum(MarketSolve solve) {

@@ -58,7 +58,7 @@ record Pricing(Map<Bus, Series> prices, Map<String, Series> limitValues, List<St
 
   private static Pricing inUserUnits(MarketSolve solve, Duals duals, List<String> warnings) {
     Topology topology = solve.grid().topology();
-    double perMwh = solve.units().costPerMw() / solve.market().horizon().slotHours();
+    double perMwh = solve.units().pricePerMwh(solve.market().horizon());
     ImmutableMap.Builder<Bus, Series> prices = ImmutableMap.builder();
     for (int bus = 0; bus < duals.prices.length; bus++) {
       if (topology.isReached(bus)) {

@@ -57,7 +57,7 @@ public record ScheduleEvaluation(
             new ScenarioDispatch(delivery.scenario(), delivery.values(), probabilities[scenario]));
         evaluation.marginalCosts.add(
             Series.generate(export.length, delivery::marginalCost)
-                .times(units.costPerMw() / horizon.slotHours()));
+                .times(units.pricePerMwh(horizon)));
         for (int slot = 0; !delivery.isDelivered() && slot < export.length; slot++) {
           if (Math.abs(delivery.shortfall(slot)) > Tolerances.ZERO) {
             evaluation.imbalances.add(

@@ -73,14 +73,12 @@ public final class CompiledAggregator {
     this.horizon = horizon;
     this.shared = new Assembler(units, horizon.slots()).assemble(draft.shared(), compact);
     this.varying = new ArrayList<>();
-    boolean anySet = false;
+    boolean foundSet = false;
     for (Formulation formulation : draft.varying()) {
       varying.add(formulation.resource());
-      anySet |=
-          draft.series().apply(formulation.resource()).stream()
-              .anyMatch(uncertain -> uncertain.kind() == Uncertain.Kind.SET);
+      foundSet |= anySet(draft.series().apply(formulation.resource()));
     }
-    this.hasContinuousSet = anySet;
+    this.hasContinuousSet = foundSet;
     this.givenProbabilities = varying.isEmpty() ? List.of(1.0) : draft.probabilities();
     scenarios.add(
         varying.isEmpty() ? shared : new Assembler(shared).assemble(draft.varying(), false));
@@ -158,6 +156,11 @@ public final class CompiledAggregator {
   /** Returns whether a resource differs between scenarios. */
   public static boolean isUncertain(Resource<?> resource) {
     return varies(resource.uncertainties());
+  }
+
+  /** Returns whether any of some series is a continuous set. */
+  public static boolean anySet(List<Uncertain> uncertainties) {
+    return uncertainties.stream().anyMatch(uncertain -> uncertain.kind() == Uncertain.Kind.SET);
   }
 
   private static boolean varies(List<Uncertain> uncertainties) {

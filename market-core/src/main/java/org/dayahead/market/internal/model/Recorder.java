@@ -146,7 +146,7 @@ final class Recorder implements ResourceModel {
       whole.set(pair.first());
       whole.set(pair.second());
     }
-    if (uncertainties.stream().anyMatch(uncertain -> uncertain.kind() == Uncertain.Kind.SET)) {
+    if (CompiledAggregator.anySet(uncertainties)) {
       whole.set(0, linear.variables());
     }
     List<Formulation.Curve> separate = new ArrayList<>();
@@ -198,14 +198,7 @@ final class Recorder implements ResourceModel {
   public List<Variable> variables(String name, Series lower, Series upper) {
     for (Series bound : List.of(lower, upper)) {
       if (!bound.isConstant() && bound.size() != slots()) {
-        throw misuse(
-            "a bound of "
-                + name
-                + " has "
-                + Text.count(bound.size(), "value")
-                + " but the horizon has "
-                + Text.count(slots(), "slot")
-                + "; give one value a slot");
+        throw misuse("a bound of " + name + " " + Text.wrongLength(bound.size(), slots()));
       }
     }
     if (firstVariableOfQuantity.putIfAbsent(name, linear.variables()) != null) {

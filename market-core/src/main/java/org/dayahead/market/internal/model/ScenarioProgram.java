@@ -47,9 +47,7 @@ public record ScenarioProgram(
     }
     for (int row = 0; row < linear.rows(); row++) {
       builder.addRow(linear.rowLower(row), linear.rowUpper(row));
-      for (int term = linear.rowStart(row); term < linear.rowStart(row + 1); term++) {
-        builder.addTerm(firstColumn + linear.termVariable(term), linear.termCoefficient(term));
-      }
+      Terms.copyRow(linear, row, builder, firstColumn);
     }
     for (Program.Square square : squares) {
       target

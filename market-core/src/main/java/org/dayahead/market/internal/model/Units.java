@@ -3,6 +3,7 @@ package org.dayahead.market.internal.model;
 import static java.lang.Double.POSITIVE_INFINITY;
 
 import com.google.common.primitives.Ints;
+import org.dayahead.market.Horizon;
 import org.dayahead.market.internal.program.Terms;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.solver.LinearProgram;
@@ -15,6 +16,11 @@ import org.dayahead.market.solver.LinearProgram;
 public record Units(double powerMw, double costPerMw) {
   /** The user's own units. */
   public static final Units NONE = new Units(1, 1);
+
+  /** Returns the price per MWh that a scaled dual of 1 stands for. */
+  public double pricePerMwh(Horizon horizon) {
+    return costPerMw / horizon.slotHours();
+  }
 
   public double money() {
     return powerMw * costPerMw;

@@ -86,6 +86,17 @@ public final class Terms {
     return value;
   }
 
+  /**
+   * Adds the terms of one program's row to another's latest row, with its columns from an offset
+   * on.
+   */
+  public static void copyRow(
+      LinearProgram source, int row, LinearProgram.Builder target, int firstColumn) {
+    for (int term = source.rowStart(row); term < source.rowStart(row + 1); term++) {
+      target.addTerm(firstColumn + source.termVariable(term), source.termCoefficient(term));
+    }
+  }
+
   /** Adds the terms, without the constant, to a program's latest row. */
   public void addToRow(LinearProgram.Builder program, int firstColumn, double factor) {
     for (int term = 0; term < size; term++) {

@@ -20,7 +20,6 @@ import org.dayahead.market.internal.program.Solved;
 import org.dayahead.market.internal.program.SquareApproximation;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.solver.LinearProgram;
-import org.dayahead.market.solver.SolverResult;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -167,9 +166,7 @@ public final class RealisationSearch implements AutoCloseable {
       solved = session.solve(squares.expand(linear, program.squares()));
     }
     if (!solved.isOptimal()) {
-      throw solved.result().status() == SolverResult.Status.UNBOUNDED
-          ? ResourceFaults.unbounded(List.of(scenario), run)
-          : ResourceFaults.explain(scenario, run);
+      throw ResourceFaults.explain(scenario, solved, run);
     }
     int ownColumns = scenario.linear().variables();
     boolean misses =

@@ -43,6 +43,15 @@ public final class Text {
     return count + " " + noun + (count == 1 ? "" : noun.endsWith("s") ? "es" : "s");
   }
 
+  /** Says that a series does not fit the horizon, and how to mend it. */
+  public static String wrongLength(int values, int slots) {
+    return "has "
+        + count(values, "value")
+        + " but the horizon has "
+        + count(slots, "slot")
+        + "; give one value a slot";
+  }
+
   /** Joins the first few items and counts the rest. */
   public static String some(Collection<?> items, String separator) {
     String first =

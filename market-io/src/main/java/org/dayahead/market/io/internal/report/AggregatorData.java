@@ -17,8 +17,8 @@ import org.dayahead.market.Renewable;
 import org.dayahead.market.Resource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
-import org.dayahead.market.Uncertain;
 import org.dayahead.market.WindPortfolio;
+import org.dayahead.market.internal.model.CompiledAggregator;
 
 /** One aggregator's settlement, its schedule, and the fans of its scenarios. */
 final class AggregatorData {
@@ -43,8 +43,8 @@ final class AggregatorData {
         .put(
             "hasSet",
             aggregator.resources().stream()
-                .flatMap(resource -> resource.uncertainties().stream())
-                .anyMatch(uncertain -> uncertain.kind() == Uncertain.Kind.SET))
+                .map(Resource::uncertainties)
+                .anyMatch(CompiledAggregator::anySet))
         .put("income", result.income())
         .put("cost", result.cost())
         .put("profit", result.profit())

@@ -44,6 +44,7 @@ public final class Market {
   private final boolean declaresBuses;
   private final ImmutableMap<String, Line> lines;
   private final ImmutableMap<String, Aggregator> aggregators;
+  private final ImmutableList<String> warnings;
 
   private Market(Builder builder, Horizon horizon, Set<Bus> buses) {
     this.name = builder.name;
@@ -53,6 +54,7 @@ public final class Market {
     this.declaresBuses = !builder.buses.isEmpty();
     this.lines = ImmutableMap.copyOf(builder.lines);
     this.aggregators = ImmutableMap.copyOf(builder.aggregators);
+    this.warnings = ImmutableList.copyOf(builder.warnings);
   }
 
   /** Starts a market, which needs a horizon and an aggregator. */
@@ -68,6 +70,7 @@ public final class Market {
     }
     builder.lines.putAll(lines);
     builder.aggregators.putAll(aggregators);
+    builder.warnings.addAll(warnings);
     return builder;
   }
 
@@ -125,6 +128,11 @@ public final class Market {
   /** Returns the aggregators, in the order given. */
   public List<Aggregator> aggregators() {
     return aggregators.values().asList();
+  }
+
+  /** See {@link Builder#warning}. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** Returns the line with an id, or throws {@link InvalidMarketException}. */
@@ -188,6 +196,8 @@ public final class Market {
     private final Map<String, Line> lines = new LinkedHashMap<>();
     private final Map<String, Aggregator> aggregators = new LinkedHashMap<>();
 
+    private final Set<String> warnings = new LinkedHashSet<>();
+
     private Builder() {}
 
     /** Sets a name for summaries and reports. */
@@ -199,6 +209,15 @@ public final class Market {
     /** Sets the label of the currency, such as {@code EUR}. Nothing is converted. */
     public Builder currency(String label) {
       currency = requireNonNull(label, "currency");
+      return this;
+    }
+
+    /**
+     * Adds a warning about the input, such as that a series was resampled. Every result repeats it.
+     * It plays no part in equality, and a case file does not store it.
+     */
+    public Builder warning(String text) {
+      warnings.add(requireNonNull(text, "text"));
       return this;
     }
 

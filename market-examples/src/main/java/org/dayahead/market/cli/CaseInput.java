@@ -8,7 +8,7 @@ import java.util.Locale;
 import org.dayahead.market.Market;
 import org.dayahead.market.io.CaseFormat;
 import org.dayahead.market.io.MatpowerCase;
-import org.dayahead.market.io.internal.TextFiles;
+import org.dayahead.market.io.internal.Encodings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -39,7 +39,7 @@ final class CaseInput {
     CaseFormat format =
         encoding == null
             ? CaseFormat.standard()
-            : CaseFormat.standard().withEncoding(TextFiles.encoding(encoding));
+            : CaseFormat.standard().withEncoding(Encodings.named(encoding));
     for (Path folder : allowedFolders) {
       format = format.allowingFilesIn(folder);
     }

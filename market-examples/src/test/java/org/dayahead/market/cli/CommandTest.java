@@ -7,8 +7,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -236,5 +238,31 @@ class CommandTest {
             tiny("quarter-hour").toString());
     assertThat(outcome.status()).isEqualTo(4);
     assertThat(outcome.err()).contains("java.io.tmpdir").doesNotContain("\tat ");
+  }
+
+  @Test
+  void aSeriesFileLargerThanTheHeapGivesItsDay() throws Exception {
+    LocalDateTime origin = LocalDateTime.of(2026, 7, 1, 0, 0);
+    try (Writer out = Files.newBufferedWriter(folder.resolve("minutes.csv"))) {
+      out.write("time,remark,mw\n");
+      for (int minute = -300_000; minute < 300_000; minute++) {
+        out.write(
+            origin.plusMinutes(minute)
+                + ","
+                + "x".repeat(90)
+                + ","
+                + Math.floorDiv(minute, 60)
+                + "\n");
+      }
+    }
+    Files.writeString(
+        folder.resolve("case.json"),
+        """
+      {"version": 1, "horizon": {"slots": 24, "start": "2026-07-01"}, "buses": ["a"], "aggregators": [{"id": "town", "connections": [{"bus": "a"}], "resources": [
+       {"type": "generator", "id": "plant", "capacity": 99, "cost": 1}, {"type": "load", "id": "load", "demand": {"csv": "minutes.csv", "column": "mw"}}]}]}""");
+    Project.Outcome outcome =
+        Project.java(folder, "-Xmx48m", Main.class.getName(), "clear", "case.json", "--out", ".");
+    assertThat(outcome.out()).as(outcome.err()).contains("rows of 1 minute are averaged");
+    assertThat(result().get("socialCost").doubleValue()).isCloseTo(23 * 24 / 2, within(1e-6));
   }
 }

@@ -65,6 +65,7 @@ final class CaseReader {
               aggregator ->
                   market.add(
                       JsonObject.<Aggregator>read(aggregator, each -> aggregator(each, horizon))));
+          csv.warnings().forEach(market::warning);
           return market.build();
         });
   }
@@ -84,10 +85,11 @@ final class CaseReader {
                           ? LocalDateTime.parse(text.replace(' ', 'T'))
                           : LocalDate.parse(text).atStartOfDay()));
     }
-    return fields.has("zone")
-        ? horizon.withZone(
-            time(fields.required("zone"), "a time zone such as \"Europe/Berlin\"", ZoneId::of))
-        : horizon;
+    return fields.has("zone") ? horizon.withZone(zone(fields.required("zone"))) : horizon;
+  }
+
+  static ZoneId zone(JsonValue value) {
+    return time(value, "a time zone such as \"Europe/Berlin\", \"UTC\" or \"+01:00\"", ZoneId::of);
   }
 
   /** Parses a text about time, or refuses it with an example. */

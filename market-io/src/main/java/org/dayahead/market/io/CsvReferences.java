@@ -7,16 +7,17 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Series;
-import org.dayahead.market.io.internal.TextFiles;
-import org.dayahead.market.io.internal.csv.CsvFile;
+import org.dayahead.market.io.internal.Encodings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,11 +29,17 @@ final class CsvReferences {
 
   private final @Nullable Path caseFolder;
   private final List<Path> allowedFolders;
-  private final Map<Path, CsvFile> files = new HashMap<>();
+  private final Map<Path, SeriesFile> files = new HashMap<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
 
   CsvReferences(@Nullable Path caseFolder, List<Path> allowedFolders) {
     this.caseFolder = caseFolder;
     this.allowedFolders = allowedFolders;
+  }
+
+  /** Returns the warnings of all series so far, each once. */
+  Set<String> warnings() {
+    return warnings;
   }
 
   static boolean isOne(JsonValue value) {
@@ -56,8 +63,7 @@ final class CsvReferences {
         fields -> {
           CsvSeries csv = source(fields);
           fields.ifPresent("columns", columns -> csv.columns(texts(columns)));
-          fields.ifText("scenarioColumn", csv::scenarioColumn);
-          fields.ifPresent("scenarioIds", ids -> csv.scenarioIds(texts(ids)));
+
           fields.ifPresent(
               "days",
               days ->
@@ -89,12 +95,19 @@ final class CsvReferences {
 
   private CsvSeries source(JsonObject fields) {
     CsvSeries csv =
-        new CsvSeries(files.computeIfAbsent(resolve(fields.required("csv")), CsvFile::new));
+        new CsvSeries(files.computeIfAbsent(resolve(fields.required("csv")), SeriesFile::new))
+            .onWarning(warnings::add);
     fields.ifText("column", csv::column);
     fields.ifPresent("sum", columns -> csv.sum(texts(columns)));
+    fields.ifText("scenarioColumn", csv::scenarioColumn);
+    fields.ifPresent("scenarioIds", ids -> csv.scenarioIds(texts(ids)));
+    fields.ifPresent(
+        "where",
+        where -> where.members().forEach((column, text) -> csv.where(column, text.text())));
+    fields.ifText("sheet", csv::sheet);
     fields.ifNumber("scale", csv::scale);
     fields.ifNumber("empty", csv::emptyAs);
-    fields.ifText("encoding", name -> csv.encoding(TextFiles.encoding(name)));
+    fields.ifText("encoding", name -> csv.encoding(Encodings.named(name)));
     fields.ifPresent("delimiter", value -> csv.delimiter(character(value)));
     fields.ifPresent("decimal", value -> csv.decimal(character(value)));
     fields.ifPresent("headerRow", value -> csv.headerRow(value.wholeNumber(1, Integer.MAX_VALUE)));
@@ -102,6 +115,8 @@ final class CsvReferences {
     fields.ifPresent("lastRow", value -> csv.lastRow(value.wholeNumber(2, Integer.MAX_VALUE)));
     fields.ifPresent("timeColumns", columns -> csv.timeColumns(texts(columns)));
     fields.ifText("dateOrder", csv::dateOrder);
+    fields.ifPresent("zone", zone -> csv.zone(CaseReader.zone(zone)));
+    fields.ifNumber("periodMinutes", csv::periodMinutes);
     fields.ifPresent("timesAreEnds", value -> csv.timesAreEnds(value.bool()));
     fields.ifPresent("alignClockChanges", value -> csv.alignClockChanges(value.bool()));
     return csv;

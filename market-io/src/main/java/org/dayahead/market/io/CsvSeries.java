@@ -3,33 +3,35 @@ package org.dayahead.market.io;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.Collection;
+import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.text.Text;
-import org.dayahead.market.io.internal.csv.CsvFile;
-import org.dayahead.market.io.internal.csv.Numbers;
-import org.dayahead.market.io.internal.csv.Table;
-import org.dayahead.market.io.internal.csv.TimeColumns;
-import org.dayahead.market.io.internal.csv.Timeline;
+import org.dayahead.market.io.internal.table.Layout;
+import org.dayahead.market.io.internal.time.DateOrder;
+import org.dayahead.market.io.internal.time.TimeOptions;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * Takes a series or scenarios from a CSV file as people save it. The encoding, the delimiter, the
- * header, the decimal mark and the times are detected; where the file leaves doubt, the error names
- * the option that settles it. The options have the same names in a case file.
+ * Takes a series or scenarios from a CSV file or an {@code .xlsx} workbook, as people and
+ * publishers save them. The encoding, the delimiter, the header, the decimal mark, the times and
+ * their zone are detected; where the file leaves doubt, the error names the option that settles it.
+ * The options have the same names in a case file. Rows shorter than a slot are averaged and longer
+ * ones held, with a {@linkplain #onWarning warning}.
  *
  * <pre>{@code
  * List<Series> lastWeek = CsvSeries.from(Path.of("history.csv"))
@@ -38,29 +40,43 @@ import org.jspecify.annotations.Nullable;
  *     .scenarios(Horizon.hours(24));
  * }</pre>
  *
- * <p>Like a builder it is mutable, and it reads its file once however often it is asked.
+ * <p>Like a builder it is mutable, and it is not safe for several threads. It streams its file, and
+ * keeps only the rows near the dates that it is asked for.
  */
 public final class CsvSeries {
-  private final CsvFile file;
-  private final CsvFile.Layout layout = new CsvFile.Layout();
-  private final Timeline.Rules rules = new Timeline.Rules();
+  private static final Logger LOG = LoggerFactory.getLogger(CsvSeries.class);
+
+  private final SeriesFile file;
+  private final Map<String, String> where = new LinkedHashMap<>();
   private List<String> summed = List.of();
   private List<String> scenarioColumns = List.of();
   private @Nullable String scenarioColumn;
   private List<String> scenarioIds = List.of();
-  private @Nullable List<String> timeColumns;
   private List<LocalDate> days = List.of();
   private double scale = 1;
   private char decimal;
   private OptionalDouble emptyValue = OptionalDouble.empty();
+  private @Nullable Charset encoding;
+  private char delimiter;
+  private @Nullable String sheet;
+  private int headerRow;
+  private int firstRow;
+  private int lastRow;
+  private @Nullable List<String> timeColumns;
+  private @Nullable DateOrder dateOrder;
+  private @Nullable ZoneId zone;
+  private @Nullable Boolean timesAreEnds;
+  private @Nullable Duration periodLength;
+  private boolean alignClockChanges;
+  private Consumer<String> warnings = warning -> LOG.warn("{}", warning);
 
-  CsvSeries(CsvFile file) {
+  CsvSeries(SeriesFile file) {
     this.file = file;
   }
 
   /** Starts on a file, which is read only by {@link #series} and {@link #scenarios}. */
   public static CsvSeries from(Path file) {
-    return new CsvSeries(new CsvFile(file));
+    return new CsvSeries(new SeriesFile(file));
   }
 
   /**
@@ -103,6 +119,15 @@ public final class CsvSeries {
     return this;
   }
 
+  /**
+   * Keeps only the rows with a text in a column, which takes one series out of a long table.
+   * Conditions add up.
+   */
+  public CsvSeries where(String column, String text) {
+    where.put(requireNonNull(column), requireNonNull(text));
+    return this;
+  }
+
   /** Takes each of some days of a history as a scenario, or one day as the series. */
   public CsvSeries days(List<LocalDate> dates) {
     days = distinct("days", dates);
@@ -115,7 +140,10 @@ public final class CsvSeries {
     return this;
   }
 
-  /** Reads empty cells as a number; {@code empty} in a case file. By default they are refused. */
+  /**
+   * Reads empty cells, and markers such as {@code n/e}, {@code N/A}, {@code NaN} and {@code -}, as
+   * a number; {@code empty} in a case file. By default they are refused.
+   */
   public CsvSeries emptyAs(double value) {
     emptyValue = OptionalDouble.of(value);
     return this;
@@ -123,7 +151,7 @@ public final class CsvSeries {
 
   /** Sets the encoding of a file without a byte-order mark. */
   public CsvSeries encoding(Charset charset) {
-    layout.encoding = requireNonNull(charset);
+    encoding = requireNonNull(charset);
     return this;
   }
 
@@ -132,7 +160,13 @@ public final class CsvSeries {
     check(
         "\"\r\n".indexOf(character) < 0,
         "the delimiter is a quote or a line break; give one such as , or ;");
-    layout.delimiter = character;
+    delimiter = character;
+    return this;
+  }
+
+  /** Names the sheet of a workbook. By default it is the one that has the columns. */
+  public CsvSeries sheet(String name) {
+    sheet = requireNonNull(name);
     return this;
   }
 
@@ -145,19 +179,19 @@ public final class CsvSeries {
 
   /** Sets the row of the columns' names, counted from 1. */
   public CsvSeries headerRow(int row) {
-    layout.headerRow = row;
+    headerRow = row;
     return this;
   }
 
   /** Leaves out the rows before this one, counted from 1, such as a row of units. */
   public CsvSeries firstRow(int row) {
-    layout.firstRow = row;
+    firstRow = row;
     return this;
   }
 
   /** Leaves out the rows after this one, counted from 1, such as totals. */
   public CsvSeries lastRow(int row) {
-    layout.lastRow = row;
+    lastRow = row;
     return this;
   }
 
@@ -173,17 +207,49 @@ public final class CsvSeries {
   /** Sets how to read dates such as 01/02/2026: {@code DMY}, {@code MDY} or {@code YMD}. */
   public CsvSeries dateOrder(String order) {
     check(
-        Timeline.DATE_ORDERS.contains(order), "dateOrder is '" + order + "'; give DMY, MDY or YMD");
-    rules.dateOrders = List.of(order);
+        List.of("DMY", "MDY", "YMD").contains(order),
+        "dateOrder is '" + order + "'; give DMY, MDY or YMD");
+    dateOrder = DateOrder.valueOf(order);
     return this;
   }
 
   /**
-   * Says that clock times mark the ends of their slots. By default they mark the starts, unless one
-   * is 24:00.
+   * Says whether clock times mark the ends of their intervals. By default they do if the header
+   * says so, or if they run from one step after midnight to midnight. A time of 24:00 always shows
+   * ends.
    */
   public CsvSeries timesAreEnds(boolean ends) {
-    rules.timesAreEnds = ends;
+    timesAreEnds = ends;
+    return this;
+  }
+
+  /**
+   * Sets the zone of the times that carry no offset. By default it is the one that the file states,
+   * and else the horizon's.
+   */
+  public CsvSeries zone(ZoneId fileZone) {
+    zone = requireNonNull(fileZone);
+    return this;
+  }
+
+  /**
+   * Sets how long a numbered period lasts, from a second to a year. By default that follows from
+   * how many a day has.
+   */
+  public CsvSeries periodMinutes(double minutes) {
+    check(
+        minutes >= 1 / 60.0 && minutes <= 366 * 1440,
+        "periodMinutes is " + Text.number(minutes) + "; give a length from a second to a year");
+    periodLength = Duration.ofSeconds(Math.round(60 * minutes));
+    return this;
+  }
+
+  /**
+   * Sets what receives the warnings of each reading, such as that rows were averaged. By default
+   * they are logged through SLF4J.
+   */
+  public CsvSeries onWarning(Consumer<String> listener) {
+    warnings = requireNonNull(listener);
     return this;
   }
 
@@ -193,7 +259,7 @@ public final class CsvSeries {
    * refused.
    */
   public CsvSeries alignClockChanges(boolean align) {
-    rules.alignClockChanges = align;
+    alignClockChanges = align;
     return this;
   }
 
@@ -204,12 +270,12 @@ public final class CsvSeries {
    * @throws InvalidMarketException if the file is wrong or ambiguous, or holds several series
    */
   public Series series(Horizon horizon) throws IOException {
-    List<Series> all = scenarios(horizon);
+    List<Series> all = read(horizon, true);
     check(
         all.size() == 1,
         "the CSV file gives "
             + all.size()
-            + " series where one is wanted; give 'column', and at most one day");
+            + " series where one is wanted; name one 'column', and at most one day and one scenario");
     return all.get(0);
   }
 
@@ -219,94 +285,43 @@ public final class CsvSeries {
    * @throws InvalidMarketException if the file is wrong or ambiguous
    */
   public List<Series> scenarios(Horizon horizon) throws IOException {
+    return read(horizon, false);
+  }
+
+  private List<Series> read(Horizon horizon, boolean wantsOne) throws IOException {
     check(
         summed.isEmpty() || scenarioColumns.isEmpty(),
         "'columns' makes a scenario of each column and 'column' or 'sum' makes one value; give one of them");
     check(
         scenarioIds.isEmpty() || scenarioColumn != null,
         "'scenarioIds' needs a 'scenarioColumn'; give one");
-    List<String> valueNames = summed.isEmpty() ? scenarioColumns : summed;
-    List<String> wanted = new ArrayList<>(valueNames);
-    wanted.addAll(timeColumns == null ? List.of() : timeColumns);
-    Optional.ofNullable(scenarioColumn).ifPresent(wanted::add);
-    Table table = file.table(layout, wanted);
-    List<Integer> taken = wanted.stream().map(table::column).toList();
-    if (table.rows().isEmpty()) {
-      throw table.refuse("it has no rows under its header; add them");
+    SeriesQuery query =
+        new SeriesQuery(
+            new Layout(encoding, delimiter, sheet, headerRow, firstRow, lastRow),
+            new TimeOptions(
+                timeColumns,
+                dateOrder,
+                zone,
+                timesAreEnds,
+                periodLength,
+                alignClockChanges,
+                emptyValue.isPresent()),
+            summed,
+            scenarioColumns,
+            scenarioColumn,
+            scenarioIds,
+            where,
+            days,
+            scale,
+            decimal,
+            emptyValue);
+    try {
+      SeriesFile.Outcome outcome = file.read(query, horizon, wantsOne);
+      outcome.warnings().forEach(warning -> warnings.accept(warning + "."));
+      return List.copyOf(outcome.series());
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
-    List<Integer> times =
-        timeColumns == null
-            ? TimeColumns.find(table, taken)
-            : timeColumns.stream().map(table::column).toList();
-    List<Integer> others =
-        IntStream.range(0, table.width())
-            .boxed()
-            .filter(
-                column ->
-                    !taken.contains(column)
-                        && !times.contains(column)
-                        && !table.name(column).isEmpty())
-            .toList();
-    List<Integer> values = valueNames.isEmpty() ? others : taken.subList(0, valueNames.size());
-    if (values.isEmpty()) {
-      throw table.refuse("it has no column of values; give 'column'");
-    }
-    if (valueNames.isEmpty()
-        && timeColumns == null
-        && times.isEmpty()
-        && table.countsRows(values.get(0))) {
-      throw table.refuse(
-          table.rows().get(0),
-          values.get(0),
-          "it may count the rows rather than hold values; give 'column' or 'columns', or name it in 'timeColumns'");
-    }
-    Numbers numbers = new Numbers(table, values, others, decimal, emptyValue);
-    List<Series> scenarios = new ArrayList<>();
-    for (List<CsvFile.Row> group : groups(table)) {
-      for (List<CsvFile.Row> rows : Timeline.pick(table, group, times, horizon, rules, days)) {
-        if (summed.isEmpty()) {
-          values.forEach(
-              column ->
-                  scenarios.add(
-                      Series.generate(
-                          rows.size(), slot -> scale * numbers.read(rows.get(slot), column))));
-        } else {
-          scenarios.add(Series.generate(rows.size(), slot -> scale * numbers.sum(rows.get(slot))));
-        }
-      }
-    }
-    return List.copyOf(scenarios);
-  }
-
-  private Collection<List<CsvFile.Row>> groups(Table table) {
-    if (scenarioColumn == null) {
-      return List.of(table.rows());
-    }
-    int column = table.column(scenarioColumn);
-    Map<String, List<CsvFile.Row>> byId = new LinkedHashMap<>();
-    for (CsvFile.Row row : table.rows()) {
-      if (row.cell(column).isEmpty()) {
-        throw table.refuse(
-            row,
-            column,
-            "the cell is empty; name the row's scenario, or leave the row out with 'firstRow' or 'lastRow'");
-      }
-      byId.computeIfAbsent(row.cell(column), unused -> new ArrayList<>()).add(row);
-    }
-    return scenarioIds.isEmpty()
-        ? byId.values()
-        : scenarioIds.stream()
-            .map(
-                id ->
-                    Optional.ofNullable(byId.get(id))
-                        .orElseThrow(
-                            () ->
-                                table.refuse(
-                                    "it has no scenario '"
-                                        + id
-                                        + "'; name one of "
-                                        + Text.some(byId.keySet(), ", "))))
-            .toList();
   }
 
   private static <T> List<T> distinct(String option, List<T> items) {

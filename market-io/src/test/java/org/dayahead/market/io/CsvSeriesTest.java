@@ -270,14 +270,8 @@ class CsvSeriesTest {
             1,
             0),
         refuses(
-            "hour,mw\n0,1\n1,2\nTotal,3\n",
-            "row 4, column 'hour': 'Total' is not a date or time",
-            csv -> csv.lastRow(3),
-            1,
-            2),
-        refuses(
             "hour,mw\n0,1\n5,2\n",
-            "row 3, column 'hour': '5' is not one slot",
+            "row 3, column 'hour': '5' is not one step",
             csv -> csv.timeColumns(List.of()),
             1,
             2),
@@ -286,8 +280,9 @@ class CsvSeriesTest {
         refuses("hour,mw\n0,1\n1,0x10\n", "'0x10' is not a number"),
         refuses("hour;mw\n0;1.5\n1;2,5\n", "'2,5' does not have the file's decimal mark"),
         refuses("hour,mw\n0,1,5\n1,2,5\n", "row 2, column 3: '5' stands beyond"),
-        refuses("hour,mw\n0,1\n0,2\n", "'0' is not one slot"),
-        refuses("time,mw\n00:00,1\n00:15,2\n", "not one slot of 60 minutes"),
+        refuses("hour,mw\n0,1\n0,2\n", "'0' is also the time of row 2"),
+        refuses(
+            "time,mw\n00:00,1\n00:15,2\n", "2 slots of 60 minutes and the rows last 30 minutes"),
         refuses("hour,mw\n0,1\n", "1 row, from row 2 to row 2, but the horizon has 2 slots"),
         refuses("hour,kw\n0,1\n1,2\n", "no column 'mw'; name one of hour, kw"),
         refuses("mw,mw\n0,1\n1,2\n", "both match 'mw'"),

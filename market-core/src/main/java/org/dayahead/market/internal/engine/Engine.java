@@ -45,8 +45,8 @@ public final class Engine implements ClearingEngine {
 
   private static ClearedMarket assemble(
       Market market, ClearingOptions options, Units units, Allocation allocation, Pricing pricing) {
-    List<String> warnings =
-        new ArrayList<>(Warnings.ofUnreachedBuses(market, pricing.prices().keySet()));
+    List<String> warnings = new ArrayList<>(market.warnings());
+    warnings.addAll(Warnings.ofUnreachedBuses(market, pricing.prices().keySet()));
     warnings.addAll(pricing.warnings());
     ImmutableMap.Builder<String, AggregatorResult> results = ImmutableMap.builder();
     for (Commitment commitment : allocation.commitments()) {

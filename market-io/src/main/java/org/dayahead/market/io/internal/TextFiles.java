@@ -5,38 +5,26 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.CharMatcher;
+import com.google.common.io.ByteSource;
+import com.google.common.io.MoreFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.List;
-import java.util.Optional;
 import java.util.UUID;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.dayahead.market.InvalidMarketException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads text as people save it, and writes files whole or not at all. */
 public final class TextFiles {
-  /** The largest file that is read, which is 300 times a day with 1,000 scenarios. */
+  /** The largest file that is read whole, which is 300 times a day with 1,000 scenarios. */
   public static final long MAX_BYTES = 256L << 20;
-
-  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
-  private static final Charset SHIFT_JIS = Charset.forName("windows-31j");
-
-  /** Western text read as Shift_JIS gives lone, rare kanji, and neither kana nor whole words. */
-  private static final Pattern JAPANESE =
-      Pattern.compile(
-          "[\\u3041-\\u30ff]|\\p{IsHan}{2}|[\\uff66-\\uff9f]{3}|(?<![A-Za-z])\\p{IsHan}(?![A-Za-z])");
 
   private TextFiles() {}
 
@@ -47,120 +35,68 @@ public final class TextFiles {
 
   /** Returns the likeliest reading of a file. */
   public static String read(Path file, @Nullable Charset encoding) throws IOException {
-    return readings(file, encoding).get(0);
+    ByteSource bytes = bytesOf(file);
+    if (bytes.size() > MAX_BYTES) {
+      throw tooLarge(file);
+    }
+    refuseBinary(file, bytes);
+    String text = bytes.asCharSource(Encodings.of(file, bytes, encoding).get(0)).read();
+    // Old DOS tools end a file with Ctrl-Z.
+    return CharMatcher.is('\u001a')
+        .trimTrailingFrom(CharMatcher.is('\ufeff').trimLeadingFrom(text));
   }
 
   /**
-   * Returns the possible readings of a file, likeliest first. There are two only where it fits both
-   * legacy code pages.
+   * Returns a file's bytes, to be read any number of times. Only those of a pipe are held in
+   * memory.
    */
-  public static List<String> readings(Path file, @Nullable Charset encoding) throws IOException {
-    byte[] bytes = bytesOf(file);
-    Charset marked = markedEncoding(bytes);
-    Charset known = marked != null ? marked : encoding;
-    if (known != null) {
-      return List.of(
-          decode(bytes, known)
-              .orElseThrow(
-                  () ->
-                      new InvalidMarketException(
-                          file
-                              + ": it is not valid "
-                              + known
-                              + "; save it as UTF-8, or name its encoding")));
-    }
-    Optional<String> utf8 = decode(bytes, UTF_8);
-    if (utf8.isPresent()) {
-      return List.of(utf8.get());
-    }
-    Optional<String> western = decode(bytes, WINDOWS_1252);
-    Optional<String> japanese = decode(bytes, SHIFT_JIS);
-    boolean japaneseFirst = japanese.filter(text -> JAPANESE.matcher(text).find()).isPresent();
-    List<String> readings =
-        (japaneseFirst ? Stream.of(japanese, western) : Stream.of(western, japanese))
-            .flatMap(Optional::stream)
-            .toList();
-    if (readings.isEmpty()) {
-      throw new InvalidMarketException(
-          file
-              + ": it is not UTF-8, UTF-16, Windows-1252 or Shift_JIS; save it as UTF-8, or name its encoding");
-    }
-    return readings;
-  }
-
-  private static byte[] bytesOf(Path file) throws IOException {
+  public static ByteSource bytesOf(Path file) throws IOException {
     if (Files.isDirectory(file)) {
       throw new InvalidMarketException(file + ": it is a folder; name a file");
     }
-    if (Files.size(file) <= MAX_BYTES) {
-      try (InputStream input = Files.newInputStream(file)) {
-        // A pipe reports no size.
-        byte[] bytes = input.readNBytes((int) MAX_BYTES + 1);
-        if (bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3) {
-          throw new InvalidMarketException(
-              file + ": it is a workbook or an archive, not text; save the sheet as CSV");
-        }
-        if (bytes.length <= MAX_BYTES) {
-          return bytes;
-        }
-      }
+    if (Files.isRegularFile(file)) {
+      return MoreFiles.asByteSource(file);
     }
-    throw new InvalidMarketException(
+    try (InputStream input = Files.newInputStream(file)) {
+      byte[] bytes = input.readNBytes((int) MAX_BYTES + 1);
+      if (bytes.length > MAX_BYTES) {
+        throw tooLarge(file);
+      }
+      return ByteSource.wrap(bytes);
+    }
+  }
+
+  private static InvalidMarketException tooLarge(Path file) {
+    return new InvalidMarketException(
         file
             + ": it is larger than "
             + (MAX_BYTES >> 20)
             + " MiB; split it, or keep only what the market needs");
   }
 
-  /** Recognises a byte-order mark, or the zero bytes that ASCII characters have in UTF-16. */
-  private static @Nullable Charset markedEncoding(byte[] bytes) {
-    if (bytes.length < 4) {
-      return null;
-    }
-    int start = ByteBuffer.wrap(bytes).getInt();
-    if (start == 0xFFFE0000 || start == 0x0000FEFF) {
-      return Charset.forName("UTF-32");
-    }
-    if (start >>> 16 == 0xFFFE || start >>> 16 == 0xFEFF) {
-      return StandardCharsets.UTF_16;
-    }
-    if (start >>> 8 == 0xEFBBBF) {
-      return UTF_8;
-    }
-    int[] zeros = new int[2];
-    int sample = Math.min(bytes.length, 4096);
-    for (int index = 0; index < sample; index++) {
-      zeros[index % 2] += bytes[index] == 0 ? 1 : 0;
-    }
-    return zeros[1] > sample / 8
-        ? StandardCharsets.UTF_16LE
-        : zeros[0] > sample / 8 ? StandardCharsets.UTF_16BE : null;
+  /** Returns whether some bytes are a ZIP archive, as an {@code .xlsx} workbook is. */
+  public static boolean isArchive(ByteSource bytes) throws IOException {
+    return startsWith(bytes, 'P', 'K', 3, 4);
   }
 
-  private static Optional<String> decode(byte[] bytes, Charset encoding) {
-    try {
-      String text = encoding.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-      // Old DOS tools end a file with Ctrl-Z.
-      return Optional.of(
-          CharMatcher.is('\u001a')
-              .trimTrailingFrom(CharMatcher.is('\ufeff').trimLeadingFrom(text)));
-    } catch (CharacterCodingException e) {
-      return Optional.empty();
-    }
-  }
-
-  /** Returns the encoding of a name, reading Shift_JIS as Windows writes it. */
-  public static Charset encoding(String name) {
-    try {
-      Charset charset = Charset.forName(name);
-      return charset.name().equals("Shift_JIS") ? SHIFT_JIS : charset;
-    } catch (IllegalArgumentException e) {
+  /** Refuses archives and workbooks where text is wanted. */
+  public static void refuseBinary(Path file, ByteSource bytes) throws IOException {
+    if (isArchive(bytes) || startsWith(bytes, 0x1f, 0x8b)) {
       throw new InvalidMarketException(
-          "the encoding '"
-              + name
-              + "' is unknown; give one such as UTF-8, windows-1252 or Shift_JIS",
-          e);
+          file + ": it is a workbook or an archive, not text; unpack it, or save it as text");
     }
+    if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
+      throw new InvalidMarketException(
+          file
+              + ": it is an old .xls workbook, or one with a password; save the sheet as plain .xlsx or CSV");
+    }
+  }
+
+  private static boolean startsWith(ByteSource bytes, int... signature) throws IOException {
+    byte[] start = bytes.slice(0, signature.length).read();
+    return start.length == signature.length
+        && IntStream.range(0, start.length)
+            .allMatch(index -> start[index] == (byte) signature[index]);
   }
 
   /** Writes UTF-8 beside the file and then moves it into place, making its folder if need be. */

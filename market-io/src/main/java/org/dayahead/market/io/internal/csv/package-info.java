@@ -1,4 +1,4 @@
-/** Reads tables as people save them. Not API. */
+/** Writes CSV tables. */
 @NullMarked
 package org.dayahead.market.io.internal.csv;
 

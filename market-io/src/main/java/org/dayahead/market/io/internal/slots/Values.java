@@ -1,0 +1,29 @@
+package org.dayahead.market.io.internal.slots;
+
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
+import org.dayahead.market.io.internal.table.Cells;
+import org.dayahead.market.io.internal.table.Row;
+
+/**
+ * One series' number in each row.
+ *
+ * @param name the name of its column, or of those that are summed
+ * @param isBlank tells the rows that have no number
+ */
+public record Values(String name, ToDoubleFunction<Row> number, Predicate<Row> isBlank) {
+  private static final Pattern ENERGY =
+      Pattern.compile("(?i)(?<![a-z])[kmg]wh(?![a-z])|(?-i:[kMG]Wh)");
+  private static final Pattern PER_ENERGY =
+      Pattern.compile("(?i)(/|per|eur|usd|gbp|dkk|jpy|aud|cad)\\W?_?[kmg]wh|price|cost|preis");
+
+  /**
+   * Returns whether the name says that a number is the energy of its interval, rather than a power
+   * or a price.
+   */
+  boolean isEnergy() {
+    return ENERGY.matcher(Cells.plain(name)).find()
+        && !PER_ENERGY.matcher(Cells.plain(name)).find();
+  }
+}

@@ -1,0 +1,218 @@
+package org.dayahead.market.io;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.dayahead.market.io.SeriesCase.hours;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dayahead.market.Market;
+import org.dayahead.market.Series;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Copies each message's advice into the case, word for word, and expects the right series. */
+class SeriesAdviceTest {
+  private static final String TWO = "'slots': 2";
+  private static final Series DAY = Series.generate(24, hour -> hour);
+
+  @TempDir Path folder;
+
+  /** Returns hourly rows whose values count from a number. */
+  private static String hourly(String start, int count, int firstValue) {
+    return IntStream.range(0, count)
+        .mapToObj(
+            row -> LocalDateTime.parse(start).plusHours(row) + "," + (firstValue + row) + "\n")
+        .collect(joining("", "time,mw\n", ""));
+  }
+
+  private DynamicTest advises(
+      String option, String problem, String text, String horizon, String options, Series expected) {
+    return dynamicTest(
+        option + ": " + problem,
+        () -> {
+          SeriesCase refused = SeriesCase.of(folder, text, horizon, options);
+          Market mended = refused.following(refused.isRefused(problem), option).read();
+          assertThat(SeriesCase.demandOf(mended)).containsExactly(expected.toArray());
+        });
+  }
+
+  @TestFactory
+  Stream<DynamicTest> theAdviceOfEachRefusalWorks() {
+    Series two = Series.of(1, 2);
+    String column = "'column': 'mw'";
+    return Stream.of(
+        advises(
+            "decimal",
+            "may hold a decimal mark",
+            "hour;mw\n0;1.234\n1;5\n",
+            TWO,
+            "",
+            Series.of(1.234, 5)),
+        advises("empty", "the cell is empty", "hour,mw\n0,1\n1,\n", TWO, "", Series.of(1, 0)),
+        advises(
+            "empty", "'n/e' is not a number", "hour,mw\n0,1\n1,n/e\n", TWO, "", Series.of(1, 0)),
+        advises(
+            "firstRow",
+            "'Capacity' is not a date",
+            "time,mw\nCapacity,50\n00:00,1\n01:00,2\n",
+            TWO,
+            column,
+            two),
+        advises(
+            "lastRow",
+            "'Total' is not a date",
+            "time,mw\n00:00,1\n01:00,2\nTotal,3\n00:00,7\n",
+            TWO,
+            column,
+            two),
+        advises("lastRow", "it has 3 rows", "mw\n1\n2\n3\n", TWO, "", two),
+        advises("lastRow", "the rows last 3 hours", "slot,mw\n0,1\n1,2\n2,3\n", TWO, "", two),
+        advises("timeColumns", "'5' is not one step", "hour,mw\n0,1\n5,2\n", TWO, column, two),
+        advises("timeColumns", "may count the rows", "step,mw\n1,1\n2,2\n", TWO, "", two),
+        advises(
+            "timeColumns",
+            "disagree",
+            "a,b,mw\n2026-07-01 00:00,2026-07-01 02:00,1\n2026-07-01 01:00,2026-07-01 03:00,2\n",
+            hours(2, "2026-07-01", "Europe/Berlin"),
+            "",
+            two),
+        advises(
+            "timeColumns",
+            "starts the rows at 05:00",
+            hourly("2026-07-01T05:00", 2, 1),
+            hours(2, "2026-07-01", ""),
+            "",
+            two),
+        advises(
+            "timeColumns", "the rows last 30 minutes", "time,mw\n00:00,1\n00:15,2\n", TWO, "", two),
+        advises(
+            "timeColumns",
+            "is the first hour",
+            "hour,mw\n12,1\n13,2\n",
+            "'slots': 2, 'start': '2026-07-01T06:00'",
+            column,
+            two),
+        advises(
+            "timesAreEnds",
+            "starts the rows at 01:00",
+            hourly("2026-07-01T01:00", 2, 1),
+            hours(2, "2026-07-01", ""),
+            "",
+            two),
+        advises(
+            "dateOrder",
+            "day or its month first",
+            "date,mw\n01/02/2026,1\n02/01/2026,2\n",
+            "'slots': 1, 'minutes': 1440",
+            "'day': '2026-01-02'",
+            Series.of(2)),
+        advises(
+            "day", "it has 96 rows", hourly("2026-07-01T00:00", 96, -24), "'slots': 24", "", DAY),
+        advises("day", "it has 48 rows", hourly("2026-07-01T00:00", 48, 0), "'slots': 24", "", DAY),
+        advises(
+            "day",
+            "no rows for 2026-08-01",
+            hourly("2026-07-01T00:00", 96, -24),
+            hours(24, "2026-08-01", "Europe/Berlin"),
+            "",
+            DAY),
+        advises(
+            "day",
+            "no rows for 2020-01-01",
+            hourly("2026-07-01T00:00", 96, -22).replace("time", "time_utc"),
+            hours(24, "2026-08-01", "Europe/Berlin"),
+            "'day': '2020-01-01'",
+            DAY),
+        advises(
+            "where",
+            "is also the time of row 2",
+            "time,area,mw\n00:00,DK1,1\n00:00,DK2,5\n01:00,DK1,2\n01:00,DK2,6\n",
+            TWO,
+            column,
+            two),
+        advises(
+            "where",
+            "is also the time of row 2",
+            "time,node,kind,mw\n00:00,A,LMP,1\n00:00,A,MCC,5\n00:00,B,LMP,7\n01:00,A,LMP,2\n01:00,A,MCC,6\n",
+            TWO,
+            column + ", 'where': {'node': 'A'}",
+            two),
+        advises("periodMinutes", "it has 4 rows", "period,mw\n1,0\n2,2\n3,1\n4,3\n", TWO, "", two),
+        advises(
+            "periodMinutes",
+            "does not show how long",
+            "date,period,mw\n2026-07-01,1,1\n2026-07-01,2,2\n2026-07-02,7,9\n",
+            hours(2, "2026-07-01", ""),
+            "",
+            two),
+        advises(
+            "alignClockChanges",
+            "starts a day of 23 hours",
+            hourly("2026-03-29T00:00", 24, 0).replace("2026-03-29T02:00,2\n", ""),
+            "'slots': 24",
+            "",
+            Series.generate(24, hour -> hour == 2 ? 1 : hour)),
+        advises(
+            "alignClockChanges",
+            "starts a day of 23 hours",
+            hourly("2026-03-29T00:00", 24, 0).replace("T02:00,2\n", "T02:00,\n"),
+            "'slots': 24",
+            "",
+            Series.generate(24, hour -> hour == 2 ? 1 : hour)),
+        advises(
+            "alignClockChanges",
+            "starts a day of 24 hours",
+            hourly("2026-03-29T00:00", 24, 0),
+            hours(23, "2026-03-29", "Europe/Berlin"),
+            "",
+            Series.generate(23, hour -> hour < 2 ? hour : hour + 1)));
+  }
+
+  @Test
+  void theAdviceOfEachWarningWorks() throws IOException {
+    SeriesCase standardTime =
+        SeriesCase.of(
+            folder,
+            hourly("2026-03-01T00:00", 24 * 150, -122 * 24),
+            hours(24, "2026-07-01", "Europe/Berlin"),
+            "");
+    standardTime.gives(DAY, "run on through the clock change of 2026-03-29");
+    standardTime
+        .following(standardTime.read().warnings().get(0), "zone")
+        .gives(Series.generate(24, hour -> hour - 1));
+
+    SeriesCase ends =
+        SeriesCase.of(
+            folder, hourly("2026-07-01T01:00", 72, -24), "'slots': 24", "'day': '2026-07-02'");
+    ends.gives(DAY, "read as the ends");
+    ends.following(ends.read().warnings().get(0), "timesAreEnds")
+        .gives(Series.generate(24, hour -> hour - 1));
+
+    SeriesCase twoDays =
+        SeriesCase.of(
+            folder,
+            hourly("2026-03-28T00:00", 72, 0).replace("T02:00,26\n", "T02:00,\n"),
+            hours(48, "2026-07-01", "Europe/Berlin"),
+            "'day': '2026-03-28'");
+    twoDays.gives(Series.generate(48, hour -> hour < 26 ? hour : hour + 1), "one after another");
+    twoDays
+        .following(twoDays.read().warnings().get(0), "alignClockChanges")
+        .gives(Series.generate(48, hour -> hour == 26 ? 25 : hour));
+  }
+
+  @Test
+  void takingRowsAsTheyStandIsNotAdvisedWhereItWouldFail() throws IOException {
+    String text = hourly("2026-07-01T00:00", 48, 0).replace("2026-07-02T05:00,29\n", "");
+    assertThat(
+            SeriesCase.of(folder, text, "'slots': 24", "'day': '2026-07-02'")
+                .isRefused("is not one step of 60 minutes after '2026-07-02T04:00'"))
+        .doesNotContain("timeColumns");
+  }
+}

@@ -49,12 +49,25 @@ public interface Clearing {
    */
   Map<Bus, List<PriceRange>> priceRanges();
 
-  /** Returns a line's flow, positive from its {@code from} bus, where it is measured. */
+  /**
+   * Returns the power sent into a line, positive from its {@code from} bus. Under a {@linkplain
+   * Line.Builder#linearLoss linear loss} it is always that at {@code from}.
+   */
   Series flowMw(Line line);
 
   /**
+   * Returns the power that a line loses: its loss share of what is sent, and more while it sends
+   * both ways at once. It is negative only under a {@linkplain Line.Builder#linearLoss linear
+   * loss}.
+   */
+  default Series lossMw(Line line) {
+    Line own = market().line(line.id());
+    return flowMw(own).map(mw -> own.lossShare() * (own.hasLinearLoss() ? mw : Math.abs(mw)));
+  }
+
+  /**
    * Returns what a line's limit is worth in each slot, per MWh of room: 0 unless the limit binds,
-   * and 0 for a closed line.
+   * and 0 for a line out of service.
    */
   Series limitValuePerMwh(Line line);
 

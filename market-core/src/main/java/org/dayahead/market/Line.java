@@ -32,6 +32,7 @@ public final class Line {
   private final double minAngleDegrees;
   private final double maxAngleDegrees;
   private final double lossShare;
+  private final boolean linearLoss;
 
   private Line(Builder builder) {
     checks = builder.checks;
@@ -45,6 +46,7 @@ public final class Line {
     minAngleDegrees = builder.minAngleDegrees;
     maxAngleDegrees = builder.maxAngleDegrees;
     lossShare = builder.lossShare;
+    linearLoss = builder.linearLoss;
   }
 
   /** Starts an unlimited, controllable line between two different buses. */
@@ -62,7 +64,8 @@ public final class Line {
             .phaseShiftDegrees(phaseShiftDegrees)
             .minAngleDegrees(minAngleDegrees)
             .maxAngleDegrees(maxAngleDegrees)
-            .lossShare(lossShare);
+            .lossShare(lossShare)
+            .linearLoss(linearLoss);
     reactance.ifPresent(builder::reactance);
     return builder;
   }
@@ -122,6 +125,11 @@ public final class Line {
     return lossShare;
   }
 
+  /** See {@link Builder#linearLoss}. */
+  public boolean hasLinearLoss() {
+    return linearLoss;
+  }
+
   /** Returns the lowest flow that the capacity, the flow limits and the angle limits all allow. */
   public double lowestFlowMw() {
     return capacityMw == 0 ? 0 : Math.max(Math.max(-capacityMw, minFlowMw), flowAtAngleLimitMw(-1));
@@ -153,7 +161,8 @@ public final class Line {
         phaseShiftDegrees,
         minAngleDegrees,
         maxAngleDegrees,
-        lossShare);
+        lossShare,
+        linearLoss);
   }
 
   @Override
@@ -184,6 +193,7 @@ public final class Line {
     private double minAngleDegrees = NEGATIVE_INFINITY;
     private double maxAngleDegrees = POSITIVE_INFINITY;
     private double lossShare;
+    private boolean linearLoss;
 
     private Builder(String id, Bus from, Bus to) {
       this.checks = Checks.of("Line", id);
@@ -195,8 +205,8 @@ public final class Line {
     }
 
     /**
-     * Sets the most that flows each way; infinite by default. At 0 the line is closed: it carries
-     * nothing and does not tie the voltage angles of its ends.
+     * Sets the most that is sent each way; infinite by default. At 0 the line is out of service: it
+     * carries nothing and does not tie the voltage angles of its ends.
      */
     public Builder capacityMw(double mw) {
       capacityMw = checks.limit("capacity", mw);
@@ -254,12 +264,23 @@ public final class Line {
     }
 
     /**
-     * Sets the share of a controllable flow that does not arrive at {@code to}; 0 by default. The
-     * rule is linear, so a negative flow would gain power: give a lossy line a {@link #minFlowMw}
-     * of 0, and add a second line for the way back.
+     * Sets the share of the power sent that does not arrive, in either direction; 0 by default. It
+     * needs a controllable line. The flow and its limits are at the sending end. Sending both ways
+     * at once only burns power: the clearing avoids that where it costs nothing, and warns
+     * elsewhere.
      */
     public Builder lossShare(double share) {
       lossShare = checks.between("loss", share, 0, 1);
+      return this;
+    }
+
+    /**
+     * Applies MATPOWER's rule for DC lines instead of the physical one; false by default. The flow
+     * is then always that at {@code from}, and {@code (1 - loss) × flow} arrives at {@code to}
+     * whatever its sign. A negative flow thus gains energy, and the result warns of that.
+     */
+    public Builder linearLoss(boolean linear) {
+      linearLoss = linear;
       return this;
     }
 

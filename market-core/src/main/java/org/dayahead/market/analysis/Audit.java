@@ -10,6 +10,7 @@ import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.program.Run;
+import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.internal.result.Largest;
 import org.dayahead.market.internal.result.PhysicalChecks;
 import org.dayahead.market.internal.text.Text;
@@ -60,6 +61,8 @@ public final class Audit {
   private Audit(Clearing clearing, Map<Bus, Series> prices, boolean ownPrices) {
     Run run = new Run(clearing.options().toBuilder().onProgress(progress -> {}).build());
     List<Largest> all = new ArrayList<>(PhysicalChecks.of(clearing, run));
+    all.addAll(
+        EnergyLaws.of(clearing, Tolerances.ACCEPTED * PhysicalChecks.powerScaleMw(clearing)));
     all.addAll(new EconomicChecks(clearing, prices, run).run(ownPrices));
     residuals =
         all.stream()

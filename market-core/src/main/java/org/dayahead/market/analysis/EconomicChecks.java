@@ -4,15 +4,16 @@ import static java.lang.Double.POSITIVE_INFINITY;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingMethod;
 import org.dayahead.market.Horizon;
+import org.dayahead.market.Line;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.engine.PriceTaker;
@@ -27,6 +28,7 @@ import org.dayahead.market.internal.program.ProgramSession;
 import org.dayahead.market.internal.program.Run;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.internal.result.Largest;
+import org.dayahead.market.internal.result.LineEnds;
 import org.dayahead.market.internal.result.PhysicalChecks;
 import org.dayahead.market.internal.result.Settlement;
 
@@ -99,14 +101,15 @@ final class EconomicChecks {
       incomes += income;
       costs += result.cost();
     }
-    double lineRents = IntStream.range(0, horizon.slots()).mapToDouble(this::lineRent).sum();
+    double[] rentBySlot = lineRents();
+    double lineRents = Arrays.stream(rentBySlot).sum();
     money.offer(Math.abs(clearing.socialCost() - costs), () -> "the social cost");
     money.offer(
         Math.max(
             Math.abs(lineRents + incomes),
             ownPrices ? Math.abs(clearing.congestionRent() - lineRents) : 0),
         () -> "the congestion rent");
-    return List.of(dispatch, profit, checkLines(), money);
+    return List.of(dispatch, profit, checkLines(rentBySlot), money);
   }
 
   private Largest start(String name) {
@@ -140,22 +143,25 @@ final class EconomicChecks {
     return prices.getOrDefault(bus, Series.constant(0)).get(slot);
   }
 
-  private double lineRent(int slot) {
-    return horizon.slotHours()
-        * market.lines().stream()
-            .mapToDouble(
-                line ->
-                    clearing.flowMw(line).get(slot)
-                        * ((1 - line.lossShare()) * price(line.to(), slot)
-                            - price(line.from(), slot)))
-            .sum();
+  private double[] lineRents() {
+    double[] rents = new double[horizon.slots()];
+    for (Line line : market.lines()) {
+      LineEnds ends = LineEnds.of(clearing, line);
+      for (int slot = 0; slot < rents.length; slot++) {
+        rents[slot] +=
+            horizon.slotHours()
+                * (ends.atFromMw().get(slot) * price(line.from(), slot)
+                    + ends.atToMw().get(slot) * price(line.to(), slot));
+      }
+    }
+    return rents;
   }
 
   /**
    * The lines act together, as one operator who buys and sells at the buses within Kirchhoff's
    * laws.
    */
-  private Largest checkLines() {
+  private Largest checkLines(double[] rentBySlot) {
     Largest largest = start("lines' best rent");
     Units units = PhysicalChecks.unitsOf(clearing);
     double largestFlowMw =
@@ -189,7 +195,7 @@ final class EconomicChecks {
                       column,
                       price(buses.get(column), slot) * horizon.slotHours() / units.costPerMw());
             }
-            return -session.optimum(program).objective() * units.money() - lineRent(slot);
+            return -session.optimum(program).objective() * units.money() - rentBySlot[slot];
           },
           () -> "the network");
     }

@@ -23,7 +23,7 @@ final class CaseInput {
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
-      description = "The encoding of a JSON case that marks none. Default: detected.")
+      description = "The encoding of a JSON or MATPOWER case that marks none. Default: detected.")
   private @Nullable String encoding;
 
   @Option(
@@ -33,7 +33,10 @@ final class CaseInput {
 
   Market read(Path file) throws IOException {
     if (file.toString().toLowerCase(Locale.ROOT).endsWith(".m")) {
-      MatpowerCase grid = MatpowerCase.read(file);
+      MatpowerCase grid =
+          encoding == null
+              ? MatpowerCase.read(file)
+              : MatpowerCase.read(file, Encodings.named(encoding));
       return (withoutDcLines ? grid.withoutDcLines() : grid).toMarketBuilder().build();
     }
     CaseFormat format =

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.Writer;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
@@ -264,5 +265,15 @@ class CommandTest {
         Project.java(folder, "-Xmx48m", Main.class.getName(), "clear", "case.json", "--out", ".");
     assertThat(outcome.out()).as(outcome.err()).contains("rows of 1 minute are averaged");
     assertThat(result().get("socialCost").doubleValue()).isCloseTo(23 * 24 / 2, within(1e-6));
+  }
+
+  @Test
+  void theEncodingAppliesToAMatpowerCase() throws IOException {
+    // Byte 0x81 before a space is valid in neither of the code pages that are detected.
+    String text = "% \u0403 \n" + Files.readString(Project.CASES.resolve("matpower/kw.m"));
+    Path file =
+        Files.write(folder.resolve("cyrillic.m"), text.getBytes(Charset.forName("windows-1251")));
+    assertThat(run("clear", file).err()).contains("name its encoding");
+    assertThat(run("clear", file, "--encoding", "windows-1251").status()).isZero();
   }
 }

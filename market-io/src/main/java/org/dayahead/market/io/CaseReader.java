@@ -126,6 +126,7 @@ final class CaseReader {
     fields.ifNumber("minAngle", line::minAngleDegrees);
     fields.ifNumber("maxAngle", line::maxAngleDegrees);
     fields.ifNumber("loss", line::lossShare);
+    fields.ifPresent("linearLoss", value -> line.linearLoss(value.bool()));
     fields.refuseUnknown();
     return line.build();
   }

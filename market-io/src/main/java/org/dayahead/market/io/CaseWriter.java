@@ -66,6 +66,9 @@ final class CaseWriter {
         .number("minAngle", line.minAngleDegrees(), NEGATIVE_INFINITY)
         .number("maxAngle", line.maxAngleDegrees(), POSITIVE_INFINITY)
         .number("loss", line.lossShare(), 0);
+    if (line.hasLinearLoss()) {
+      fields.bool("linearLoss", true);
+    }
   }
 
   private void writeAggregator(Aggregator aggregator, ObjectNode node) {

@@ -53,6 +53,7 @@ public final class CsvTables {
     PRICES(true, "bus,pricePerMwh"),
     SCHEDULES(true, "aggregator,bus,scheduleMw"),
     FLOWS(true, "line,from,to,flowMw,limitValuePerMwh"),
+    LOSSES(true, "line,lossMw"),
     DISPATCH(true, "aggregator,scenario,resource,quantity,value"),
     SETTLEMENT(false, "aggregator,income,cost,profit,curtailedMwh"),
     BACKTEST(false, "aggregator,day,delivered,cost,shortfallMwh,surplusMwh,imbalanceCost");
@@ -91,8 +92,8 @@ public final class CsvTables {
   }
 
   /**
-   * Returns the tables of prices, schedules, flows and settlement, with commas and decimal points
-   * under any locale.
+   * Returns the tables of prices, schedules, flows, settlement and any losses, with commas and
+   * decimal points under any locale.
    */
   public static CsvTables standard() {
     return STANDARD;
@@ -238,6 +239,17 @@ public final class CsvTables {
                     result.curtailedMwh()));
           }
         });
+    List<Line> lossy = market.lines().stream().filter(line -> line.lossShare() > 0).toList();
+    if (!lossy.isEmpty()) {
+      tables.put(
+          Kind.LOSSES,
+          table -> {
+            for (Line line : lossy) {
+              Series lossMw = clearing.lossMw(line);
+              addBySlot(table, slots, slot -> List.of(line.id(), lossMw.get(slot)));
+            }
+          });
+    }
     if (hasDispatch) {
       tables.put(
           Kind.DISPATCH,

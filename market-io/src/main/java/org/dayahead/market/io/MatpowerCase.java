@@ -3,6 +3,7 @@ package org.dayahead.market.io;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -21,6 +22,7 @@ import org.dayahead.market.Resource;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.text.Text;
 import org.dayahead.market.io.internal.TextFiles;
+import org.dayahead.market.io.internal.matpower.DcLine;
 import org.dayahead.market.io.internal.matpower.MatlabData;
 import org.dayahead.market.io.internal.matpower.MatpowerGrid;
 
@@ -38,7 +40,7 @@ import org.dayahead.market.io.internal.matpower.MatpowerGrid;
 public final class MatpowerCase {
   private final String name;
   private final MatpowerGrid grid;
-  private final List<MatpowerGrid.Sited> resources;
+  private final List<MatpowerGrid.Sited> added;
   private final Series loadShape;
   private final boolean hasDcLines;
   private final BiFunction<Bus, Resource<?>, String> grouping;
@@ -46,13 +48,13 @@ public final class MatpowerCase {
   private MatpowerCase(
       String name,
       MatpowerGrid grid,
-      List<MatpowerGrid.Sited> resources,
+      List<MatpowerGrid.Sited> added,
       Series loadShape,
       boolean hasDcLines,
       BiFunction<Bus, Resource<?>, String> grouping) {
     this.name = name;
     this.grid = grid;
-    this.resources = resources;
+    this.added = added;
     this.loadShape = loadShape;
     this.hasDcLines = hasDcLines;
     this.grouping = grouping;
@@ -61,14 +63,19 @@ public final class MatpowerCase {
   /**
    * Reads a {@code .m} file.
    *
-   * @throws InvalidMarketException with the line, if it is no such case or computes its data in
-   *     code
+   * @throws InvalidMarketException with the line, if it is no such case, or needs more than plain
+   *     arithmetic on scalars and whole columns
    */
   public static MatpowerCase read(Path file) throws IOException {
     return of(new MatlabData(file.toString(), TextFiles.read(file, null)));
   }
 
-  /** Reads the text of a {@code .m} file, as {@link #read} does. */
+  /** Reads a {@code .m} file in an encoding that it does not mark, as {@link #read(Path)} does. */
+  public static MatpowerCase read(Path file, Charset encoding) throws IOException {
+    return of(new MatlabData(file.toString(), TextFiles.read(file, requireNonNull(encoding))));
+  }
+
+  /** Reads the text of a {@code .m} file, as {@link #read(Path)} does. */
   public static MatpowerCase parse(String text) {
     return of(new MatlabData("The case", text));
   }
@@ -78,7 +85,7 @@ public final class MatpowerCase {
     return new MatpowerCase(
         data.name(),
         grid,
-        grid.resources(),
+        List.of(),
         Series.constant(1),
         true,
         (bus, resource) -> "bus" + bus.id());
@@ -112,19 +119,19 @@ public final class MatpowerCase {
    * Returns this case with each bus's demand times a factor in each slot. Shunts stay as they are.
    */
   public MatpowerCase withLoadShape(Series factors) {
-    return new MatpowerCase(name, grid, resources, requireNonNull(factors), hasDcLines, grouping);
+    return new MatpowerCase(name, grid, added, requireNonNull(factors), hasDcLines, grouping);
   }
 
   /** Returns this case with one more resource at one of its buses. */
   public MatpowerCase with(Bus bus, Resource<?> resource) {
-    List<MatpowerGrid.Sited> more = new ArrayList<>(resources);
-    more.add(new MatpowerGrid.Sited(known(bus), requireNonNull(resource), MatpowerGrid.Kind.OTHER));
+    List<MatpowerGrid.Sited> more = new ArrayList<>(added);
+    more.add(new MatpowerGrid.Sited(known(bus), requireNonNull(resource), false));
     return new MatpowerCase(name, grid, more, loadShape, hasDcLines, grouping);
   }
 
   /** Returns this case without its DC lines, as MATPOWER solves it unless they are toggled on. */
   public MatpowerCase withoutDcLines() {
-    return new MatpowerCase(name, grid, resources, loadShape, false, grouping);
+    return new MatpowerCase(name, grid, added, loadShape, false, grouping);
   }
 
   /**
@@ -134,35 +141,34 @@ public final class MatpowerCase {
    * the grid, put the bus into the name.
    */
   public MatpowerCase groupedBy(BiFunction<Bus, Resource<?>, String> aggregatorId) {
-    return new MatpowerCase(
-        name, grid, resources, loadShape, hasDcLines, requireNonNull(aggregatorId));
+    return new MatpowerCase(name, grid, added, loadShape, hasDcLines, requireNonNull(aggregatorId));
   }
 
   /**
    * Returns a builder to go on with. Its horizon is one hour, or an hour for each value of the load
    * shape.
+   *
+   * @throws InvalidMarketException if it has DC lines, and one in service has a cost
    */
   public Market.Builder toMarketBuilder() {
     Market.Builder market = Market.builder().name(name).horizon(Horizon.hours(loadShape.size()));
     grid.areas().keySet().forEach(market::add);
     grid.branches().forEach(market::add);
-    if (hasDcLines) {
-      grid.dcLines().forEach(market::add);
+    List<MatpowerGrid.Sited> all = new ArrayList<>(grid.resources());
+    for (DcLine line : hasDcLines ? grid.dcLines() : List.<DcLine>of()) {
+      market.add(line.line());
+      line.fixedLoss().ifPresent(all::add);
     }
+    all.addAll(added);
     Map<String, Aggregator.Builder> aggregators = new LinkedHashMap<>();
     Set<List<Object>> connected = new HashSet<>();
-    for (MatpowerGrid.Sited sited : resources) {
-      if (hasDcLines || sited.kind() != MatpowerGrid.Kind.DC_LINE_LOSS) {
-        Resource<?> resource =
-            sited.kind() == MatpowerGrid.Kind.DEMAND
-                ? shaped((Load) sited.resource())
-                : sited.resource();
-        String id = grouping.apply(sited.bus(), resource);
-        Aggregator.Builder aggregator =
-            aggregators.computeIfAbsent(id, Aggregator::builder).add(resource);
-        if (connected.add(List.of(id, sited.bus()))) {
-          aggregator.connect(sited.bus());
-        }
+    for (MatpowerGrid.Sited sited : all) {
+      Resource<?> resource = sited.isDemand() ? shaped((Load) sited.resource()) : sited.resource();
+      String id = grouping.apply(sited.bus(), resource);
+      Aggregator.Builder aggregator =
+          aggregators.computeIfAbsent(id, Aggregator::builder).add(resource);
+      if (connected.add(List.of(id, sited.bus()))) {
+        aggregator.connect(sited.bus());
       }
     }
     aggregators.values().forEach(aggregator -> market.add(aggregator.build()));

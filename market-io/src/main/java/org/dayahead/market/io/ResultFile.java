@@ -76,6 +76,9 @@ public final class ResultFile {
     for (Line line : market.lines()) {
       flows.series(line.id(), clearing.flowMw(line));
       limitValues.series(line.id(), clearing.limitValuePerMwh(line));
+      if (line.lossShare() > 0) {
+        new FieldWriter(root.withObjectProperty("losses")).series(line.id(), clearing.lossMw(line));
+      }
     }
     ObjectNode aggregators = root.putObject("aggregators");
     clearing

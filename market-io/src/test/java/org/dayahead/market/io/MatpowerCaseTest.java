@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
@@ -21,6 +23,8 @@ import org.dayahead.market.Series;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MatpowerCaseTest {
   private static String features() throws IOException {
@@ -103,11 +107,16 @@ class MatpowerCaseTest {
       delimiter = '|',
       quoteCharacter = '"',
       value = {
-        "mpc.bus_name|mpc.bus(:, 3) = mpc.bus(:, 3) / 1e3; mpc.bus_name|line 45: 'mpc.bus(:, 3)",
-        "mpc.bus_name|define_constants; mpc.bus_name|line 45",
-        "baseMVA = 50|baseMVA = 100 / 2|line 4",
-        "-10|0 - 10|line 10",
-        "-10|20-30|line 10",
+        "mpc.bus_name|mpc.bus(2, 3) = 5; mpc.bus_name|line 45: 'mpc.bus(2, 3)",
+        "mpc.bus_name|mpc = scale_load(2, mpc); mpc.bus_name|line 45",
+        "mpc.bus_name|if 1, x = 2; end; mpc.bus_name|line 45",
+        "mpc.bus_name|x = system('ls'); mpc.bus_name|uses 'system'",
+        "mpc.bus_name|mpc.bus(:, PD) = 0; mpc.bus_name|uses 'PD', which is neither set above",
+        "mpc.bus_name|mpc.bus(:, 14) = 0; mpc.bus_name|column 14 of 13",
+        "mpc.bus_name|mpc.bus(:, 3) = mpc.gen(:, [2 3]); mpc.bus_name|another size",
+        "mpc.bus_name|mpc.bus(:, 3) = mpc.bus(:, 3) * mpc.bus(:, 4); mpc.bus_name|whole matrices",
+        "mpc.bus_name|x = sqrt(-1); mpc.bus_name|no real number",
+        "-10|2(3)|line 10",
         "-10|NaN|line 10 (bus row 3): PD is NaN",
         "4\t55|4|line 11 (bus row 4): it has 12 numbers",
         "'2'|'1'|save the case as version 2",
@@ -126,13 +135,91 @@ class MatpowerCaseTest {
         .hasMessageContaining(message);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "0 - 10",
+        "20-30",
+        "-5*2",
+        "-2^3-2",
+        "-20/sqrt(4)",
+        "-(3 + 2)*2",
+        "-1/10^-1",
+        "-2^3^2/6.4",
+        "+-10",
+        "-abs( 4 -14 )",
+        "10*cos(pi)"
+      })
+  void arithmeticInACellFollowsMatlab(String minusTen) throws IOException {
+    assertThat(market(features().replace("-10", minusTen))).isEqualTo(market(features()));
+  }
+
+  @Test
+  void aFooterConvertsUnits() throws IOException {
+    Market market =
+        market(
+            features()
+                + """
+      [PQ, PV, REF, NONE, BUS_I, BUS_TYPE, PD, QD, GS, BS, BUS_AREA, VM, ...
+          VA, BASE_KV] = idx_bus;
+      define_constants;
+      ohms = mpc.bus(1, BASE_KV)^2 / mpc.baseMVA;  % 230 kV on 50 MVA
+      mpc.branch(:, [BR_R BR_X]) = mpc.branch(:, [BR_R, BR_X]) ./ ohms;
+      mpc.branch(:, ANGMIN:ANGMAX) = mpc.branch(:, ANGMIN:ANGMAX) / 2;
+      mpc.bus(:, QD) = mpc.bus(:, PD) * sin(acos(0.6));
+      mpc.bus(:, PD) = mpc.bus(:, PD) - mpc.bus(:, QD);
+      """);
+    assertThat(market.line("branch4").reactance().orElseThrow())
+        .isCloseTo(0.2 * 50 / (230 * 230), within(1e-15));
+    assertThat(market.line("branch4").maxAngleDegrees()).isEqualTo(15);
+    assertThat(
+            market
+                .aggregator("bus2")
+                .resources(Load.class)
+                .get(0)
+                .demandMw()
+                .scenarios()
+                .get(0)
+                .get(0))
+        .isCloseTo(20, within(1e-12));
+  }
+
+  static Stream<Path> smallCases() {
+    return TestFiles.cases("matpower");
+  }
+
+  @ParameterizedTest
+  @MethodSource("smallCases")
+  void givesMatpowersCost(Path file) throws IOException {
+    Market market = MatpowerCase.read(file).toMarketBuilder().build();
+    Clearing clearing = CaseFormat.standard().parse(CaseFormat.standard().toJson(market)).clear();
+    TestFiles.assertCost(
+        clearing.socialCost(), TestFiles.expected(file).required("socialCost").doubleValue());
+    TestFiles.assertAudited(clearing);
+    // 98 / 0.95 MW arrive for the 98 that are sent.
+    assertThat(clearing.warnings())
+        .hasSize(file.endsWith("dcline-reverse.m") ? 1 : 0)
+        .allMatch(warning -> warning.contains("gains 5.158 MWh"));
+  }
+
+  @Test
+  void theCostOfADcLineMattersOnlyWhereTheLineIsUsed() throws IOException {
+    MatpowerCase costly = MatpowerCase.parse(features() + "mpc.dclinecost = [2 0 0 2 3 0];");
+    assertThatThrownBy(costly::toMarketBuilder)
+        .hasMessageContainingAll("dclinecost row 1", "--no-dc-lines");
+    assertThat(costly.withoutDcLines().toMarketBuilder().build())
+        .isEqualTo(MatpowerCase.parse(features()).withoutDcLines().toMarketBuilder().build());
+  }
+
   @Test
   void anyMutationEndsInAMarketOrAClearError() throws IOException {
     List<String> pieces =
         List.of(
             "", " ", "\n", ";", ",", "[", "]", "{", "}", "'", "\"", "%", "%{\n", "...", "-", "e",
             ".", "0", "1", "2", "9", "1e308", "1e-320", "Inf", "NaN", "=", "(", "\0", "end");
-    String original = features();
+    String original =
+        features()
+            + "define_constants;\nk = 2^(1/2);\nmpc.bus(:, [PD QD]) = mpc.bus(:, PD:QD) / k;\n";
     Random random = new Random(6);
     int markets = 0;
     for (int trial = 0; trial < 5000; trial++) {

@@ -37,7 +37,7 @@ class ReferenceCasesTest {
   private static final Offset<Double> CLOSE = within(1e-6);
 
   static Stream<Arguments> casesAndSolvers() {
-    return TestFiles.cases("tiny", "mixed", "east30")
+    return TestFiles.cases("tiny", "mixed", "east30", "physics")
         .flatMap(file -> Stream.of("glop", "pdlp").map(solver -> Arguments.of(file, solver)));
   }
 

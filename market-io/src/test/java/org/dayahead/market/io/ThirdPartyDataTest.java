@@ -57,6 +57,15 @@ class ThirdPartyDataTest {
     assertMatchesMatpower(TestFiles.shared("data/pglib/pglib_opf_case" + name + ".m"));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"case33bw", "case141"})
+  void feedersThatConvertTheirUnitsMatchMatpower(String name) throws IOException {
+    Path file = TestFiles.shared("data/matpower/" + name + ".m");
+    TestFiles.assertCost(
+        MatpowerCase.read(file).toMarketBuilder().clear().socialCost(),
+        TestFiles.expected(file).required("socialCost").doubleValue());
+  }
+
   @Test
   void rtsGmlcMatchesMatpower() throws IOException {
     assertMatchesMatpower(TestFiles.shared("data/rts-gmlc/RTS_GMLC.m"));

@@ -15,8 +15,10 @@ import java.util.List;
 import java.util.Map;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Battery;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Line;
+import org.dayahead.market.Market;
 import org.dayahead.market.Series;
 import org.dayahead.market.analysis.Audit;
 import org.dayahead.market.internal.result.ClearedMarket;
@@ -55,6 +57,7 @@ class AuditTest {
                 honest.units(),
                 honest.prices(),
                 flows,
+                Map.of(),
                 honest.limitValues(),
                 results,
                 List.of(),
@@ -154,5 +157,73 @@ class AuditTest {
                     real.cost(),
                     real.income() + 1)))
         .containsExactly("settlement");
+  }
+
+  private static Clearing changed(
+      Clearing clearing, Market market, Map<String, Series> counterflows) {
+    ClearedMarket real = (ClearedMarket) clearing;
+    return new ClearedMarket(
+        market,
+        real.options(),
+        real.units(),
+        real.prices(),
+        real.flowsMw(),
+        counterflows,
+        real.limitValues(),
+        real.results(),
+        List.of(),
+        Duration.ZERO,
+        real.ranges());
+  }
+
+  /**
+   * The flows of the linear rule balance every bus, so only the law of energy can object to them.
+   */
+  @Test
+  void aLineThatMakesEnergyFails() {
+    Line physical = Line.builder("dc", A, B).lossShare(0.1).build();
+    Market market = hours(1, at(B, plant("cheap", 200, 10)), at(A, load(90))).add(physical).build();
+    Clearing linear =
+        market.toBuilder().replace(physical.toBuilder().linearLoss(true).build()).clear();
+    assertThat(failed(Audit.of(changed(linear, market, Map.of("dc", Series.of(-90))))))
+        .contains("energy in lines")
+        .doesNotContain("bus balance");
+  }
+
+  /**
+   * The dispatch keeps every constraint that the lossless battery declared, but the owner's battery
+   * has losses.
+   */
+  @Test
+  void aBatteryThatMakesEnergyFails() {
+    Battery lossless = Battery.builder("battery").powerMw(10).energyMwh(20).build();
+    Aggregator owner = at(A, lossless, plant("plant", 100, 10, 50), load(30));
+    ClearedMarket real = (ClearedMarket) hours(2, owner).clear();
+    Aggregator claimed =
+        owner.toBuilder().replace(lossless.toBuilder().efficiency(0.9).build()).build();
+    Settlement settlement = (Settlement) real.of(owner);
+    Clearing forged =
+        new ClearedMarket(
+            real.market(),
+            real.options(),
+            real.units(),
+            real.prices(),
+            real.flowsMw(),
+            Map.of(),
+            real.limitValues(),
+            ImmutableMap.of(
+                owner.id(),
+                Settlement.of(
+                    claimed,
+                    settlement.horizon(),
+                    settlement.schedules(),
+                    settlement.scenarios(),
+                    real.prices())),
+            List.of(),
+            Duration.ZERO,
+            real.ranges());
+    assertThat(failed(Audit.of(forged)))
+        .contains("energy in batteries")
+        .doesNotContain("resource limits", "delivery");
   }
 }

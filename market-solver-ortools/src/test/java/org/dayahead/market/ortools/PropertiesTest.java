@@ -16,6 +16,7 @@ import static org.dayahead.market.ortools.Markets.supplier;
 
 import com.google.common.collect.Lists;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -204,10 +205,12 @@ class PropertiesTest {
     Aggregator first = market.aggregators().get(0);
     Function<Uncertain, List<Series>> more =
         series ->
-            Stream.concat(
-                    series.scenarios().stream(),
-                    Stream.of(series.scenarios().get(0).times(0.5 + seed % 10 / 10.0)))
-                .toList();
+            series.kind() == Uncertain.Kind.KNOWN
+                ? Collections.nCopies(first.scenarioCount() + 1, series.scenarios().get(0))
+                : Stream.concat(
+                        series.scenarios().stream(),
+                        Stream.of(series.scenarios().get(0).times(0.5 + seed % 10 / 10.0)))
+                    .toList();
     assertAtMost(
         costWith(market, aggregator -> aggregator.risk(Risk.worstCase())),
         costWith(

@@ -19,14 +19,20 @@ import org.dayahead.market.PiecewiseLinear;
 import org.dayahead.market.PvPortfolio;
 import org.dayahead.market.Risk;
 import org.dayahead.market.Series;
+import org.dayahead.market.WindPortfolio;
 
-/** Seeded markets that mix every field, and always clear. */
+/**
+ * Seeded markets that mix every field. They always clear, since each aggregator can stay at 0 and
+ * the lines can carry what their phase shifts drive.
+ */
 final class RandomMarkets {
   private final Random random;
   private final int slots;
+  private final int mostScenarios;
   private int ids;
 
-  private RandomMarkets(int seed) {
+  private RandomMarkets(int seed, int mostScenarios) {
+    this.mostScenarios = mostScenarios;
     random = new Random(seed * 7919L + 13);
     slots = 1 + random.nextInt(6);
   }
@@ -37,7 +43,11 @@ final class RandomMarkets {
   }
 
   static Market market(int seed) {
-    return new RandomMarkets(seed).market(seed % 5 == 4);
+    return market(seed, 7);
+  }
+
+  static Market market(int seed, int mostScenarios) {
+    return new RandomMarkets(seed, mostScenarios).market(seed % 5 == 4);
   }
 
   private Market market(boolean quadratic) {
@@ -49,9 +59,10 @@ final class RandomMarkets {
     for (int to = 1; to < buses.size(); to++) {
       for (int from = 0; from < to; from++) {
         if (from == to - 1 || random.nextBoolean()) {
-          Line.Builder line =
-              Line.builder(id(), buses.get(from), buses.get(to)).capacityMw(between(5, 60));
-          market.add((random.nextInt(4) > 0 ? line.reactance(between(0.05, 0.3)) : line).build());
+          market.add(
+              random.nextBoolean()
+                  ? line(buses.get(from), buses.get(to))
+                  : line(buses.get(to), buses.get(from)));
         }
       }
     }
@@ -59,6 +70,28 @@ final class RandomMarkets {
       market.add(aggregator(buses, quadratic));
     }
     return market.build();
+  }
+
+  private Line line(Bus from, Bus to) {
+    Line.Builder line = Line.builder(id(), from, to).capacityMw(sometimes(15) ? 0 : between(5, 60));
+    if (sometimes(4)) {
+      line.minFlowMw(sometimes(3) ? 0 : -between(5, 40)).maxFlowMw(between(5, 40));
+    }
+    if (sometimes(3)) {
+      return line.lossShare(sometimes(4) ? 0 : between(0.01, 0.2)).linearLoss(sometimes(4)).build();
+    }
+    if (sometimes(4)) {
+      line.minAngleDegrees(-between(2, 9)).maxAngleDegrees(between(2, 9));
+    }
+    // A shift drives a flow around each loop, which a one-way line could not take.
+    return line.reactance(sometimes(12) ? -0.01 : between(0.05, 0.3))
+        .minFlowMw(-between(5, 60))
+        .phaseShiftDegrees(sometimes(4) ? between(-0.1, 0.1) : 0)
+        .build();
+  }
+
+  private boolean sometimes(int oneIn) {
+    return random.nextInt(oneIn) == 0;
   }
 
   private Aggregator aggregator(List<Bus> buses, boolean quadratic) {
@@ -69,8 +102,25 @@ final class RandomMarkets {
     if (buses.size() > 1 && random.nextInt(3) == 0) {
       aggregator.connect(buses.get((first + 1) % buses.size()), between(5, 40));
     }
-    int scenarios = 1 + random.nextInt(7);
+    int scenarios =
+        mostScenarios > 7
+            ? mostScenarios - random.nextInt(mostScenarios / 4)
+            : 1 + random.nextInt(mostScenarios);
     aggregator.add(PvPortfolio.builder(id()).scenariosMw(scenarios(scenarios, 0, 70)).build());
+    if (sometimes(3)) {
+      aggregator.add(WindPortfolio.builder(id()).forecastMw(series(0, 20)).build());
+    }
+    if (sometimes(3)) {
+      // The load can take whatever the plant must give, and costs nothing unserved.
+      aggregator.add(Load.builder(id()).demandMw(6).valuePerMwh(0).build());
+      aggregator.add(
+          Generator.builder(id())
+              .capacityMw(series(20, 40))
+              .minOutputMw(series(-10, 5))
+              .costPerMwh(series(10, 90))
+              .fixedCostPerHour(between(0, 50))
+              .build());
+    }
     if (random.nextInt(4) > 0) {
       aggregator.add(
           Load.builder(id())
@@ -86,9 +136,14 @@ final class RandomMarkets {
           Battery.builder(id())
               .powerMw(between(5, 40))
               .energyMwh(between(20, 80))
-              .efficiency(between(0.85, 1))
+              .chargeEfficiency(between(0.85, 1))
+              .dischargeEfficiency(between(0.85, 1))
+              .initialEnergyMwh(between(10, 20))
               .wearCostPerMwh(random.nextInt(3))
               .quadraticWearCost(quadratic ? between(0, 0.3) : 0);
+      if (sometimes(3)) {
+        battery.minFinalEnergyMwh(between(0, 9));
+      }
       aggregator.add(
           (random.nextBoolean()
                   ? battery
@@ -110,13 +165,18 @@ final class RandomMarkets {
   }
 
   private Generator generator(boolean quadratic) {
+    int holdHours = random.nextInt(4);
     Generator.Builder generator =
         Generator.builder(id())
             .capacityMw(between(20, 90))
-            .holdHours(random.nextInt(4))
+            .holdHours(holdHours)
+            .holdOffsetHours(holdHours > 1 ? random.nextInt(holdHours) : 0)
             .quadraticCost(quadratic ? between(0, 0.5) : 0);
     if (random.nextBoolean()) {
       generator.rampMwPerHour(between(5, 50));
+      if (random.nextBoolean()) {
+        generator.initialOutputMw(between(0, 2.5));
+      }
     }
     return (random.nextBoolean()
             ? generator.costPerMwh(series(-3, 80))

@@ -6,7 +6,8 @@ import org.dayahead.market.Series;
 import org.dayahead.market.internal.result.ScenarioDispatch;
 
 /** All schedules, dispatches and flows, before they are priced. */
-record Allocation(List<Commitment> commitments, Map<String, Series> flowsMw) {
+record Allocation(
+    List<Commitment> commitments, Map<String, Series> flowsMw, Map<String, Series> counterflowsMw) {
   double cost() {
     return commitments.stream().mapToDouble(Commitment::cost).sum();
   }
@@ -17,7 +18,12 @@ record Allocation(List<Commitment> commitments, Map<String, Series> flowsMw) {
 
   /** Counts the places where paired variables overlap. */
   int overlaps() {
-    int overlaps = 0;
+    int overlaps =
+        (int)
+            counterflowsMw.values().stream()
+                .flatMapToDouble(Series::stream)
+                .filter(mw -> mw > 0)
+                .count();
     for (Commitment commitment : commitments) {
       for (ScenarioDispatch scenario : commitment.scenarios()) {
         if (scenario.overlaps()) {

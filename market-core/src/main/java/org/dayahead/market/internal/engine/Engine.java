@@ -48,6 +48,8 @@ public final class Engine implements ClearingEngine {
     List<String> warnings = new ArrayList<>(market.warnings());
     warnings.addAll(Warnings.ofUnreachedBuses(market, pricing.prices().keySet()));
     warnings.addAll(pricing.warnings());
+    warnings.addAll(
+        Warnings.ofLines(market, allocation.flowsMw(), allocation.counterflowsMw(), units));
     ImmutableMap.Builder<String, AggregatorResult> results = ImmutableMap.builder();
     for (Commitment commitment : allocation.commitments()) {
       results.put(
@@ -60,6 +62,7 @@ public final class Engine implements ClearingEngine {
         units,
         pricing.prices(),
         allocation.flowsMw(),
+        allocation.counterflowsMw(),
         pricing.limitValues(),
         results.buildOrThrow(),
         List.copyOf(warnings),

@@ -1,6 +1,7 @@
 package org.dayahead.market.internal.engine;
 
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -127,7 +128,18 @@ final class MarketSolve implements AutoCloseable {
     for (int line = 0; line < flows.length; line++) {
       flowsMw.put(market.lines().get(line).id(), Series.of(flows[line]).times(units.powerMw()));
     }
-    return new Allocation(Commitment.allAt(master.positions(), at, optimum, run), flowsMw);
+    double[][] counterflows = grid.counterflows(at);
+    Map<String, Series> counterflowsMw = new LinkedHashMap<>();
+    for (int line = 0; line < flows.length; line++) {
+      Series both =
+          Series.of(counterflows[line])
+              .map(sent -> sent > Tolerances.ZERO ? sent * units.powerMw() : 0);
+      if (both.max() > 0) {
+        counterflowsMw.put(market.lines().get(line).id(), both);
+      }
+    }
+    return new Allocation(
+        Commitment.allAt(master.positions(), at, optimum, run), flowsMw, counterflowsMw);
   }
 
   /**
@@ -140,7 +152,9 @@ final class MarketSolve implements AutoCloseable {
       Position position = master.positions().get(index);
       List<ScenarioDispatch> scenarios = allocation.commitments().get(index).scenarios();
       if (scenarios.stream().noneMatch(ScenarioDispatch::overlaps)) {
-        position.holdIfApproximate(point);
+        if (allocation.counterflowsMw().isEmpty()) {
+          position.holdIfApproximate(point);
+        }
       } else if (!position.compiled().hasContinuousSet()) {
         IntStream.range(0, scenarios.size())
             .filter(scenario -> scenarios.get(scenario).overlaps())

@@ -59,6 +59,13 @@ public final class CycleGrid extends Grid {
           columns.put(
               flowColumn(line, slot), topology.lines().get(line).id(), "flowMw", Names.slot(slot));
         }
+        if (firstBackwardColumn[line] != NO_COLUMN) {
+          columns.put(
+              firstBackwardColumn[line] + slot,
+              topology.lines().get(line).id(),
+              "backwardFlowMw",
+              Names.slot(slot));
+        }
       }
       for (int bus = 0; bus < injections.length; bus++) {
         rows.put(

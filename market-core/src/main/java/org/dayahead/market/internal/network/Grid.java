@@ -30,6 +30,12 @@ public abstract class Grid {
   final Terms[][] injections;
   final int[] firstFlowColumn;
 
+  /**
+   * The power sent from {@code to}, on lossy lines that can run backwards. Their flow columns hold
+   * only the power sent from {@code from}.
+   */
+  final int[] firstBackwardColumn;
+
   Grid(Topology topology, Program program, Injections given, Units units) {
     this.topology = topology;
     this.program = program;
@@ -38,6 +44,7 @@ public abstract class Grid {
     this.injections = topology.buses().stream().map(given::at).toArray(Terms[][]::new);
     this.firstFlowColumn = new int[topology.lines().size()];
     Arrays.fill(firstFlowColumn, NO_COLUMN);
+    this.firstBackwardColumn = firstFlowColumn.clone();
   }
 
   /** Adds the network to a program, in the form that suits a method. */
@@ -59,12 +66,30 @@ public abstract class Grid {
     Line line = topology.lines().get(index);
     double lowest = line.lowestFlowMw() / units.powerMw();
     double highest = line.highestFlowMw() / units.powerMw();
-    firstFlowColumn[index] = program.linear().variables();
-    for (int slot = 0; slot < slots; slot++) {
-      int flow = program.linear().addVariable(lowest, highest, 0);
-      injections[topology.from(index)][slot].add(flow, -1);
-      injections[topology.to(index)][slot].add(flow, 1 - line.lossShare());
+    if (line.lossShare() == 0 || line.hasLinearLoss() || lowest >= 0) {
+      firstFlowColumn[index] =
+          addTransfer(topology.from(index), topology.to(index), line, lowest, highest);
+      return;
     }
+    firstFlowColumn[index] =
+        addTransfer(topology.from(index), topology.to(index), line, 0, Math.max(0, highest));
+    firstBackwardColumn[index] =
+        addTransfer(topology.to(index), topology.from(index), line, Math.max(0, -highest), -lowest);
+    for (int slot = 0; slot < slots; slot++) {
+      program
+          .pairs()
+          .add(new Program.Pair(firstFlowColumn[index] + slot, firstBackwardColumn[index] + slot));
+    }
+  }
+
+  private int addTransfer(int sender, int receiver, Line line, double lowest, double highest) {
+    int first = program.linear().variables();
+    for (int slot = 0; slot < slots; slot++) {
+      int sent = program.linear().addVariable(lowest, highest, 0);
+      injections[sender][slot].add(sent, -1);
+      injections[receiver][slot].add(sent, 1 - line.lossShare());
+    }
+    return first;
   }
 
   public final Topology topology() {
@@ -85,7 +110,15 @@ public abstract class Grid {
 
   /** Returns the scaled flow of each line in each slot. */
   public double[][] flows(Solved solved) {
-    return readFlowColumns(solved::value);
+    return readFlowColumns((line, forward, backward) -> forward - backward, solved::value);
+  }
+
+  /** Returns the scaled power that each line sends both ways at once in each slot. */
+  public final double[][] counterflows(Solved solved) {
+    return readFlowColumns(
+        (line, forward, backward) ->
+            firstBackwardColumn[line] == NO_COLUMN ? 0 : Math.min(forward, backward),
+        solved::value);
   }
 
   /**
@@ -94,7 +127,15 @@ public abstract class Grid {
    */
   public double[][] limitDuals(Solved solved) {
     double[] reduced = solved.reducedCosts();
-    return readFlowColumns(column -> reduced[column]);
+    // Where a line can run both ways, a column's bound of 0 is no limit of the line.
+    return readFlowColumns(
+        (line, forward, backward) ->
+            firstBackwardColumn[line] == NO_COLUMN
+                ? forward
+                : topology.lines().get(line).highestFlowMw() <= 0
+                    ? -backward
+                    : Math.min(0, forward) - Math.min(0, backward),
+        column -> reduced[column]);
   }
 
   /** Returns the scaled price of each bus in each slot. */
@@ -109,11 +150,21 @@ public abstract class Grid {
     return prices;
   }
 
-  private double[][] readFlowColumns(IntToDoubleFunction ofColumn) {
+  private interface Directions {
+    double combine(int line, double forward, double backward);
+  }
+
+  private double[][] readFlowColumns(Directions directions, IntToDoubleFunction ofColumn) {
     double[][] byLine = new double[firstFlowColumn.length][slots];
     for (int line = 0; line < byLine.length; line++) {
       for (int slot = 0; firstFlowColumn[line] != NO_COLUMN && slot < slots; slot++) {
-        byLine[line][slot] = ofColumn.applyAsDouble(firstFlowColumn[line] + slot);
+        byLine[line][slot] =
+            directions.combine(
+                line,
+                ofColumn.applyAsDouble(firstFlowColumn[line] + slot),
+                firstBackwardColumn[line] == NO_COLUMN
+                    ? 0
+                    : ofColumn.applyAsDouble(firstBackwardColumn[line] + slot));
       }
     }
     return byLine;

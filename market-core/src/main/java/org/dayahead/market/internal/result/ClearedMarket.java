@@ -25,6 +25,7 @@ import org.dayahead.market.internal.model.Units;
 /**
  * The result of a clearing.
  *
+ * @param counterflowsMw the power sent both ways at once, by the lines that do so
  * @param ranges finds the price ranges of some buses and slots
  */
 public record ClearedMarket(
@@ -33,6 +34,7 @@ public record ClearedMarket(
     Units units,
     Map<Bus, Series> prices,
     Map<String, Series> flowsMw,
+    Map<String, Series> counterflowsMw,
     Map<String, Series> limitValues,
     ImmutableMap<String, AggregatorResult> results,
     List<String> warnings,
@@ -42,7 +44,17 @@ public record ClearedMarket(
   /** Returns this result with the time that it took, checks included. */
   public ClearedMarket withDuration(Duration elapsed) {
     return new ClearedMarket(
-        market, options, units, prices, flowsMw, limitValues, results, warnings, elapsed, ranges);
+        market,
+        options,
+        units,
+        prices,
+        flowsMw,
+        counterflowsMw,
+        limitValues,
+        results,
+        warnings,
+        elapsed,
+        ranges);
   }
 
   @Override
@@ -86,6 +98,16 @@ public record ClearedMarket(
   @Override
   public Series flowMw(Line line) {
     return requireNonNull(flowsMw.get(market.line(line.id()).id()));
+  }
+
+  @Override
+  public Series lossMw(Line line) {
+    return Clearing.super
+        .lossMw(line)
+        .plus(
+            counterflowsMw
+                .getOrDefault(line.id(), Series.constant(0))
+                .times(2 * market.line(line.id()).lossShare()));
   }
 
   @Override

@@ -89,12 +89,13 @@ public final class PhysicalChecks {
     Map<Bus, double[]> surplusMw = new LinkedHashMap<>();
     for (AggregatorResult result : clearing.aggregators()) {
       for (Aggregator.Connection connection : result.aggregator().connections()) {
-        add(surplusMw, connection.bus(), result.scheduleMw(connection.bus()), 1);
+        add(surplusMw, connection.bus(), result.scheduleMw(connection.bus()));
       }
     }
     for (Line line : market.lines()) {
-      add(surplusMw, line.from(), clearing.flowMw(line), -1);
-      add(surplusMw, line.to(), clearing.flowMw(line), 1 - line.lossShare());
+      LineEnds ends = LineEnds.of(clearing, line);
+      add(surplusMw, line.from(), ends.atFromMw());
+      add(surplusMw, line.to(), ends.atToMw());
     }
     Largest largest = start("bus balance");
     surplusMw.forEach(
@@ -102,10 +103,10 @@ public final class PhysicalChecks {
     return largest;
   }
 
-  private void add(Map<Bus, double[]> sums, Bus bus, Series mw, double factor) {
+  private void add(Map<Bus, double[]> sums, Bus bus, Series mw) {
     double[] sum = sums.computeIfAbsent(bus, unused -> new double[slots]);
     for (int slot = 0; slot < slots; slot++) {
-      sum[slot] += factor * mw.get(slot);
+      sum[slot] += mw.get(slot);
     }
   }
 

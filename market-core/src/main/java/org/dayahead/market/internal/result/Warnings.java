@@ -1,19 +1,26 @@
 package org.dayahead.market.internal.result;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Battery;
 import org.dayahead.market.Bus;
+import org.dayahead.market.Line;
 import org.dayahead.market.Market;
+import org.dayahead.market.Series;
 import org.dayahead.market.internal.model.Formulation;
 import org.dayahead.market.internal.model.Labels;
 import org.dayahead.market.internal.model.Placement;
+import org.dayahead.market.internal.model.Units;
 import org.dayahead.market.internal.program.Program;
+import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.internal.text.Text;
 
 /** Words what a reader of a result should know. */
@@ -77,6 +84,47 @@ public final class Warnings {
                   + ". The convex model keeps this because it lowers the cost or sheds a surplus.");
         });
     return warnings;
+  }
+
+  /**
+   * Names the lines that burn power by sending it both ways, and those that gain energy by a linear
+   * loss.
+   */
+  public static List<String> ofLines(
+      Market market, Map<String, Series> flowsMw, Map<String, Series> counterflowsMw, Units units) {
+    List<String> warnings = new ArrayList<>();
+    counterflowsMw.forEach(
+        (id, mw) ->
+            warnings.add(
+                "Line '"
+                    + id
+                    + "' sends power both ways at once in "
+                    + Text.slots(positiveSlots(mw))
+                    + ". The convex model keeps this because it lowers the cost or sheds a surplus."));
+    for (Line line : market.lines()) {
+      if (line.hasLinearLoss()) {
+        Series gainMw =
+            requireNonNull(flowsMw.get(line.id()))
+                .map(mw -> mw < -Tolerances.ZERO * units.powerMw() ? -mw * line.lossShare() : 0);
+        if (gainMw.max() > 0) {
+          warnings.add(
+              "Line '"
+                  + line.id()
+                  + "' runs backwards in "
+                  + Text.slots(positiveSlots(gainMw))
+                  + ", where its linear loss, which is MATPOWER's rule, gains "
+                  + Text.number(gainMw.sum() * market.horizon().slotHours(), 4)
+                  + " MWh that no real line would. Without linearLoss it loses both ways.");
+        }
+      }
+    }
+    return warnings;
+  }
+
+  private static BitSet positiveSlots(Series series) {
+    BitSet slots = new BitSet();
+    IntStream.range(0, series.size()).filter(slot -> series.get(slot) > 0).forEach(slots::set);
+    return slots;
   }
 
   /** Names the buses that have no price. */

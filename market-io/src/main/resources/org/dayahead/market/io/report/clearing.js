@@ -25,6 +25,7 @@ function drawHeadline(parent, clearing, prices) {
     ['Congestion rent', formatAmount(clearing.congestionRent, currency), 'paid by buyers, not to sellers'],
     ['PV and wind curtailed', formatAmount(clearing.curtailedMwh, 'MWh'),
       `${formatAmount(clearing.curtailedWhileBurningMwh, 'MWh')} while fuel is burnt`],
+    ...(clearing.lossMwh ? [['Lost in lines', formatAmount(clearing.lossMwh, 'MWh'), 'sent but not received']] : []),
   ]);
 }
 

@@ -24,20 +24,17 @@ public final class MatpowerGrid {
   /** Stands in for a generator's infinite limit. It is a hundred times the world's demand. */
   private static final double UNLIMITED_MW = 1e9;
 
-  /** A resource and its bus. */
-  public record Sited(Bus bus, Resource<?> resource, Kind kind) {}
-
-  /** What a resource stands for. */
-  public enum Kind {
-    DEMAND,
-    DC_LINE_LOSS,
-    OTHER
-  }
+  /**
+   * A resource and its bus.
+   *
+   * @param isDemand whether it is a bus's demand, which a load shape scales
+   */
+  public record Sited(Bus bus, Resource<?> resource, boolean isDemand) {}
 
   private final Map<Bus, Integer> areas = new LinkedHashMap<>();
   private final Set<Bus> isolated = new HashSet<>();
   private final List<Line> branches = new ArrayList<>();
-  private final List<Line> dcLines = new ArrayList<>();
+  private final List<DcLine> dcLines = new ArrayList<>();
   private final List<Sited> resources = new ArrayList<>();
 
   public MatpowerGrid(MatlabData data) {
@@ -69,7 +66,9 @@ public final class MatpowerGrid {
     }
     generators.forEach(row -> readGenerator(row, costs.rows().get(row.number() - 1)));
     data.required("branch").rows().forEach(row -> readBranch(row, baseMva));
-    data.field("dcline").ifPresent(lines -> lines.rows().forEach(this::readDcLine));
+    List<MatrixRow> dcCosts =
+        data.field("dclinecost").map(MatlabData.Value::rows).orElse(List.of());
+    data.field("dcline").ifPresent(lines -> lines.rows().forEach(row -> readDcLine(row, dcCosts)));
     if (resources.isEmpty()) {
       throw data.refuse(
           data.required("bus").line(), "the case has no load or generator in service; add one");
@@ -90,13 +89,6 @@ public final class MatpowerGrid {
                         + "' are not supported; remove them, and model them as resources");
               });
     }
-    for (MatrixRow row : data.field("dclinecost").map(MatlabData.Value::rows).orElse(List.of())) {
-      for (int column = 5; column <= row.width(); column++) {
-        if (row.finite(column, "a cost") != 0 && (row.finite(1, "MODEL") == 2 || column % 2 == 0)) {
-          throw row.refuse("a cost on a DC line is not supported; remove dclinecost");
-        }
-      }
-    }
   }
 
   public Map<Bus, Integer> areas() {
@@ -107,7 +99,7 @@ public final class MatpowerGrid {
     return branches;
   }
 
-  public List<Line> dcLines() {
+  public List<DcLine> dcLines() {
     return dcLines;
   }
 
@@ -136,15 +128,16 @@ public final class MatpowerGrid {
     if (row.whole(2, "BUS_TYPE", 1, ISOLATED) == ISOLATED) {
       isolated.add(bus);
     } else {
-      addLoad(row, bus, "load" + bus.id(), row.finite(3, "PD"), Kind.DEMAND);
-      addLoad(row, bus, "shunt" + bus.id(), row.finite(5, "GS"), Kind.OTHER);
+      load(row, bus, "load" + bus.id(), row.finite(3, "PD"), true).ifPresent(resources::add);
+      load(row, bus, "shunt" + bus.id(), row.finite(5, "GS"), false).ifPresent(resources::add);
     }
   }
 
-  private void addLoad(MatrixRow row, Bus bus, String id, double mw, Kind kind) {
-    if (mw != 0) {
-      resources.add(new Sited(bus, row.locate(() -> Load.builder(id).demandMw(mw).build()), kind));
-    }
+  static Optional<Sited> load(MatrixRow row, Bus bus, String id, double mw, boolean isDemand) {
+    return mw == 0
+        ? Optional.empty()
+        : Optional.of(
+            new Sited(bus, row.locate(() -> Load.builder(id).demandMw(mw).build()), isDemand));
   }
 
   /**
@@ -164,63 +157,46 @@ public final class MatpowerGrid {
                           .capacityMw(Math.min(UNLIMITED_MW, row.limit(9, "PMAX")))
                           .minOutputMw(Math.max(-UNLIMITED_MW, row.limit(10, "PMIN")))
                           .build()),
-              Kind.OTHER));
+              false));
     }
   }
 
-  private Optional<Line.Builder> lineInService(MatrixRow row, String kind, int statusColumn) {
-    Bus from = knownBus(row, 1, "F_BUS");
-    Bus to = knownBus(row, 2, "T_BUS");
-    boolean inService =
-        row.whole(statusColumn, "BR_STATUS", 0, 1) == 1
-            && !isolated.contains(from)
-            && !isolated.contains(to)
-            && !from.equals(to);
-    return inService
-        ? Optional.of(row.locate(() -> Line.builder(kind + row.number(), from, to)))
-        : Optional.empty();
+  private boolean joins(Bus from, Bus to) {
+    return !isolated.contains(from) && !isolated.contains(to) && !from.equals(to);
   }
 
   private void readBranch(MatrixRow row, double baseMva) {
-    lineInService(row, "branch", 11)
-        .ifPresent(
-            line ->
-                branches.add(
-                    row.locate(
-                        () -> {
-                          double rating = row.limit(6, "RATE_A");
-                          double tap = row.finite(9, "TAP");
-                          line.capacityMw(rating == 0 ? POSITIVE_INFINITY : rating)
-                              .reactance(
-                                  row.finite(4, "BR_X")
-                                      * (tap == 0 ? 1 : tap)
-                                      * (Line.BASE_MVA / baseMva))
-                              .phaseShiftDegrees(row.finite(10, "SHIFT"));
-                          double minAngle = row.width() > 11 ? row.limit(12, "ANGMIN") : 0;
-                          double maxAngle = row.width() > 11 ? row.limit(13, "ANGMAX") : 0;
-                          if (minAngle != 0 || maxAngle != 0) {
-                            line.minAngleDegrees(minAngle <= -360 ? NEGATIVE_INFINITY : minAngle)
-                                .maxAngleDegrees(maxAngle >= 360 ? POSITIVE_INFINITY : maxAngle);
-                          }
-                          return line.build();
-                        })));
+    Bus from = knownBus(row, 1, "F_BUS");
+    Bus to = knownBus(row, 2, "T_BUS");
+    if (row.finite(11, "BR_STATUS") != 0 && joins(from, to)) {
+      branches.add(
+          row.locate(() -> branch(row, Line.builder("branch" + row.number(), from, to), baseMva)));
+    }
   }
 
-  private void readDcLine(MatrixRow row) {
-    lineInService(row, "dcline", 3)
-        .ifPresent(
-            builder -> {
-              Line line =
-                  row.locate(
-                      () ->
-                          builder
-                              .minFlowMw(row.limit(10, "PMIN"))
-                              .maxFlowMw(row.limit(11, "PMAX"))
-                              .lossShare(row.finite(17, "LOSS1"))
-                              .build());
-              dcLines.add(line);
-              addLoad(
-                  row, line.to(), line.id() + "-loss", row.finite(16, "LOSS0"), Kind.DC_LINE_LOSS);
-            });
+  private static Line branch(MatrixRow row, Line.Builder line, double baseMva) {
+    double rating = row.limit(6, "RATE_A");
+    double tap = row.finite(9, "TAP");
+    line.capacityMw(rating == 0 ? POSITIVE_INFINITY : rating)
+        .reactance(row.finite(4, "BR_X") * (tap == 0 ? 1 : tap) * (Line.BASE_MVA / baseMva))
+        .phaseShiftDegrees(row.finite(10, "SHIFT"));
+    double minAngle = row.width() > 11 ? row.limit(12, "ANGMIN") : 0;
+    double maxAngle = row.width() > 11 ? row.limit(13, "ANGMAX") : 0;
+    if (minAngle != 0 || maxAngle != 0) {
+      line.minAngleDegrees(minAngle <= -360 ? NEGATIVE_INFINITY : minAngle)
+          .maxAngleDegrees(maxAngle >= 360 ? POSITIVE_INFINITY : maxAngle);
+    }
+    return line.build();
+  }
+
+  /** As for a generator, MATPOWER takes a negative status for out of service here. */
+  private void readDcLine(MatrixRow row, List<MatrixRow> costs) {
+    Bus from = knownBus(row, 1, "F_BUS");
+    Bus to = knownBus(row, 2, "T_BUS");
+    if (row.finite(3, "BR_STATUS") > 0 && joins(from, to)) {
+      dcLines.add(
+          new DcLine(
+              row, from, to, row.number() <= costs.size() ? costs.get(row.number() - 1) : null));
+    }
   }
 }

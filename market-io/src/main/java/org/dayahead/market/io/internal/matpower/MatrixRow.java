@@ -28,6 +28,14 @@ final class MatrixRow {
     return cells.length;
   }
 
+  double cell(int column) {
+    return cells[column - 1];
+  }
+
+  void set(int column, double value) {
+    cells[column - 1] = value;
+  }
+
   /** Returns a number that may be infinite. */
   double limit(int column, String name) {
     if (column > cells.length) {

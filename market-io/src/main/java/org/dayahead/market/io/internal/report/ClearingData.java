@@ -96,6 +96,10 @@ public final class ClearingData {
         .put("socialCost", clearing.socialCost())
         .put("congestionRent", clearing.congestionRent())
         .put("curtailedMwh", clearing.curtailedMwh())
+        .put(
+            "lossMwh",
+            horizon.slotHours()
+                * market.lines().stream().mapToDouble(line -> clearing.lossMw(line).sum()).sum())
         .put("curtailedWhileBurningMwh", MeritOrder.of(clearing).curtailedWhileBurningMwh())
         .put("warnings", clearing.warnings())
         .put("balance", BalanceData.of(clearing))

@@ -153,7 +153,10 @@ public final class ClearingOptions {
       return this;
     }
 
-    /** Sets a listener that the clearing thread calls after each round. */
+    /**
+     * Sets a listener that the clearing thread calls after each round, and about once a second
+     * within a long one.
+     */
     public Builder onProgress(Consumer<ClearingProgress> listener) {
       progressListener = requireNonNull(listener, "listener");
       return this;

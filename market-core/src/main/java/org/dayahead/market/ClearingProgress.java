@@ -13,6 +13,11 @@ public interface ClearingProgress {
    */
   double gap();
 
+  /** Returns what the clearing is doing, in words for people, such as {@code dispatching}. */
+  default String phase() {
+    return "clearing";
+  }
+
   /** Returns the time since the clearing started. */
   Duration elapsed();
 }

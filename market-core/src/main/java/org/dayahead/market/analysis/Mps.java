@@ -2,8 +2,9 @@ package org.dayahead.market.analysis;
 
 import static java.util.stream.Collectors.joining;
 
-import com.google.common.base.Ascii;
-import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
+import com.google.common.escape.Escaper;
+import com.google.common.net.PercentEscaper;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -19,11 +20,17 @@ import org.dayahead.market.solver.LinearProgram;
  * Exports a market as one linear program in free MPS, in MW and the market's currency, with names
  * such as {@code gas.outputMw.s0.t13}. The dual of a row {@code BUS.balance.tSLOT}, divided by the
  * slot's hours, is that bus's price.
+ *
+ * <p>Ids are percent-encoded in UTF-8, as in a URL. A name that would then be too long for some
+ * readers is replaced by a number, and given in comments at the top. Readers disagree on the sign
+ * of an objective's constant, so it is the cost of a column {@code constant} that is fixed at 1.
  */
 public final class Mps {
-  private static final CharMatcher PLAIN =
-      CharMatcher.inRange('!', '~').and(CharMatcher.noneOf("$*'\""));
+  private static final Escaper ESCAPER = new PercentEscaper("-_", false);
+  private static final int LONGEST_NAME = 100;
+  private static final String CONSTANT = "constant";
 
+  private final StringBuilder longNames = new StringBuilder();
   private final LinearProgram program;
   private final String[] columns;
   private final String[] rows;
@@ -35,7 +42,7 @@ public final class Mps {
     this.columns = new String[program.variables()];
     this.rows = new String[program.rows()];
     this.out = out;
-    single.name(into(columns), into(rows));
+    single.name(into(columns, "column"), into(rows, "row"));
   }
 
   /**
@@ -45,31 +52,37 @@ public final class Mps {
    *     set
    */
   public static void write(Market market, Appendable out) throws IOException {
-    new Mps(market, out).write(plain(market.name().isEmpty() ? "market" : market.name()));
+    new Mps(market, out).write(market.name().isEmpty() ? "market" : market.name());
   }
 
-  /** Names cannot hold spaces, so two ids may come out alike; the later is numbered. */
-  private static Names into(String[] names) {
-    Set<String> used = new HashSet<>(Set.of("socialCost"));
+  /** A resource may give two variables one name; the later is numbered. */
+  private Names into(String[] names, String kind) {
+    Set<String> used = new HashSet<>(Set.of("socialCost", CONSTANT));
     return (index, parts) -> {
       String name =
           Arrays.stream(parts)
               .filter(part -> !part.isEmpty())
-              .map(Mps::plain)
+              .map(ESCAPER::escape)
               .collect(joining("."));
-      while (!used.add(name)) {
-        name += "~" + index;
-      }
-      names[index] = name;
+      names[index] = shortened(used.add(name) ? name : name + "~" + index, kind + "~" + index);
     };
   }
 
-  private static String plain(String text) {
-    return Ascii.truncate(PLAIN.negate().replaceFrom(text, '_'), 60, "");
+  private String shortened(String name, String alias) {
+    if (name.length() <= LONGEST_NAME) {
+      return name;
+    }
+    Splitter.fixedLength(LONGEST_NAME)
+        .split(name)
+        .forEach(
+            piece -> longNames.append("* ").append(alias).append(' ').append(piece).append('\n'));
+    return alias;
   }
 
-  private void write(String name) throws IOException {
-    out.append("NAME ").append(name).append("\nROWS\n N socialCost\n");
+  private void write(String marketName) throws IOException {
+    String name = shortened(ESCAPER.escape(marketName), "market");
+    // Without FREE, COIN-OR's reader takes short names for the fixed format.
+    out.append(longNames).append("NAME ").append(name).append(" FREE\nROWS\n N socialCost\n");
     Terms[] byColumn = Terms.array(columns.length);
     for (int row = 0; row < rows.length; row++) {
       out.append(
@@ -94,6 +107,9 @@ public final class Mps {
             byColumn[column].coefficient(term));
       }
     }
+    if (program.offset() != 0) {
+      entry(CONSTANT, "socialCost", program.offset());
+    }
     writeRowBounds();
     writeColumnBounds();
     out.append("ENDATA\n");
@@ -101,7 +117,7 @@ public final class Mps {
 
   private void writeRowBounds() throws IOException {
     out.append("RHS\n");
-    entry("rhs", "socialCost", -program.offset());
+
     for (int row = 0; row < rows.length; row++) {
       double bound =
           Double.isFinite(program.rowLower(row)) ? program.rowLower(row) : program.rowUpper(row);
@@ -120,6 +136,9 @@ public final class Mps {
 
   private void writeColumnBounds() throws IOException {
     out.append("BOUNDS\n");
+    if (program.offset() != 0) {
+      entry("FX bound", CONSTANT, 1);
+    }
     for (int column = 0; column < columns.length; column++) {
       if (Double.isInfinite(program.lower(column))) {
         out.append(Double.isInfinite(program.upper(column)) ? " FR bound " : " MI bound ")

@@ -4,7 +4,6 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Optional;
 import org.dayahead.market.Market;
 import org.dayahead.market.analysis.Backtest;
 import org.jspecify.annotations.Nullable;
@@ -51,14 +50,12 @@ final class ClearCommand extends ClearingCommand {
         "--backtest and --imbalance-price go together; give both or neither");
     Market market = input.read(caseFile);
     if (daysFile == null || imbalancePricePerMwh == null) {
-      return clear(market, clearing -> Optional.empty());
+      return clear(market, null);
     }
     Market days = input.read(daysFile);
     double price = imbalancePricePerMwh;
     return clear(
         market,
-        clearing ->
-            Optional.of(
-                Backtest.builder(clearing).daysFrom(days).imbalancePricePerMwh(price).run()));
+        clearing -> Backtest.builder(clearing).daysFrom(days).imbalancePricePerMwh(price).run());
   }
 }

@@ -3,11 +3,13 @@ package org.dayahead.market.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingOptions;
@@ -19,10 +21,13 @@ import org.dayahead.market.analysis.Audit;
 import org.dayahead.market.analysis.Backtest;
 import org.dayahead.market.analysis.Mps;
 import org.dayahead.market.internal.text.Text;
-import org.dayahead.market.io.CsvTables;
 import org.dayahead.market.io.HtmlReport;
 import org.dayahead.market.io.ResultFile;
-import org.dayahead.market.io.internal.TextFiles;
+import org.dayahead.market.io.internal.csv.ResultTables;
+import org.dayahead.market.io.internal.csv.RunFiles;
+import org.dayahead.market.io.internal.output.Content;
+import org.dayahead.market.io.internal.output.FileKind;
+import org.dayahead.market.io.internal.output.StagedFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -67,14 +72,20 @@ abstract class ClearingCommand extends Subcommand {
    * Clears a market, runs what was asked for and the backtest if there is one, and returns the exit
    * status.
    */
-  final int clear(Market market, Function<Clearing, Optional<Backtest>> backtester)
+  final int clear(Market market, @Nullable Function<Clearing, Backtest> backtester)
       throws IOException {
     ClearingOptions options = solveOptions.build(err());
     if (folder != null) {
       Main.prepareFolder(folder);
+      RunFiles.in(folder)
+          .checkFree(
+              Stream.concat(
+                      tables().files(market, backtester != null).stream(),
+                      Stream.of(FileKind.REPORT, FileKind.RESULT))
+                  .toList());
     }
     if (mpsFile != null) {
-      TextFiles.write(mpsFile, writer -> Mps.write(market, writer));
+      StagedFile.write(mpsFile, writer -> Mps.write(market, writer));
     }
     Clearing clearing = clearOrRecordWhyNot(market, options);
     out().print(clearing);
@@ -94,7 +105,8 @@ abstract class ClearingCommand extends Subcommand {
       }
       result = result.withAudit(verdict);
     }
-    Optional<Backtest> backtest = backtester.apply(clearing);
+    Optional<Backtest> backtest =
+        Optional.ofNullable(backtester).map(replay -> replay.apply(clearing));
     backtest.ifPresent(replay -> out().println("\n" + replay));
     if (folder != null) {
       write(clearing, backtest.map(result::withBacktest).orElse(result), backtest, folder);
@@ -107,10 +119,10 @@ abstract class ClearingCommand extends Subcommand {
       return market.clear(options);
     } catch (InfeasibleMarketException infeasible) {
       if (folder != null) {
-        ResultFile.of(infeasible).write(folder.resolve("result.json"));
-        // An earlier result's tables and report would now mislead.
-        CsvTables.remove(folder);
-        HtmlReport.remove(folder.resolve("report.html"));
+        RunFiles.in(folder)
+            .replace(
+                Map.of(
+                    FileKind.RESULT, writer -> writer.write(ResultFile.of(infeasible).toJson())));
       }
       throw infeasible;
     }
@@ -129,21 +141,21 @@ abstract class ClearingCommand extends Subcommand {
         : "Not unique: " + Text.count(open.size(), "price") + "\n  " + Text.some(open, "\n  ");
   }
 
-  /** The result file comes last, so that its presence shows the others to be there. */
+  private ResultTables tables() {
+    return new ResultTables(dispatch, decimalComma);
+  }
+
   private void write(Clearing clearing, ResultFile result, Optional<Backtest> backtest, Path into)
       throws IOException {
-    CsvTables tables = dispatch ? CsvTables.standard().withDispatch() : CsvTables.standard();
-    tables = decimalComma ? tables.withDecimalComma() : tables;
-    if (backtest.isPresent()) {
-      tables.write(backtest.get(), into);
-    } else {
-      tables.write(clearing, into);
-    }
-    backtest
-        .map(HtmlReport::of)
-        .orElseGet(() -> HtmlReport.of(clearing))
-        .write(into.resolve("report.html"));
-    result.write(into.resolve("result.json"));
+    Map<FileKind, Content> files =
+        new HashMap<>(backtest.map(tables()::of).orElseGet(() -> tables().of(clearing)));
+    files.put(
+        FileKind.REPORT,
+        writer ->
+            writer.write(
+                backtest.map(HtmlReport::of).orElseGet(() -> HtmlReport.of(clearing)).toHtml()));
+    files.put(FileKind.RESULT, writer -> writer.write(result.toJson()));
+    RunFiles.in(into).replace(files);
     out().println("\nWrote result.json, report.html and the CSV tables to " + into);
   }
 }

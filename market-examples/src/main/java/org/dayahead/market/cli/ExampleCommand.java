@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.ImmutableMap;
 import java.io.IOException;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.dayahead.market.Market;
 import org.dayahead.market.examples.CustomResources;
@@ -43,6 +42,6 @@ final class ExampleCommand extends ClearingCommand {
         "There is no example '%s'; give one of %s",
         name,
         EXAMPLES.keySet());
-    return clear(requireNonNull(EXAMPLES.get(name)).get(), clearing -> Optional.empty());
+    return clear(requireNonNull(EXAMPLES.get(name)).get(), null);
   }
 }

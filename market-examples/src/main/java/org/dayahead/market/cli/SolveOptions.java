@@ -73,7 +73,8 @@ final class SolveOptions {
               long period = progress.elapsed().dividedBy(QUIET_TIME);
               if (shown.getAndSet(period) < period) {
                 progressOut.println(
-                    "round "
+                    progress.phase()
+                        + ", round "
                         + progress.round()
                         + " after "
                         + progress.elapsed().toSeconds()

@@ -33,6 +33,7 @@ final class StudyCommand {
     @Override
     public Integer call() throws IOException {
       Main.prepareFolder(folder);
+      EastJapanStudy.checkFree(folder);
       ProgressBar bar = new ProgressBar(err(), ProgressBar.isOnTerminal(), EastJapanStudy.STAGES);
       EastJapanStudy study =
           EastJapanStudy.run(stage -> Sweep.builder().onProgress(bar.nextStage(stage)).build());

@@ -25,6 +25,9 @@ import org.dayahead.market.examples.EastJapan;
 import org.dayahead.market.internal.text.Text;
 import org.dayahead.market.io.HtmlReport;
 import org.dayahead.market.io.internal.csv.CsvOutput;
+import org.dayahead.market.io.internal.csv.RunFiles;
+import org.dayahead.market.io.internal.output.Content;
+import org.dayahead.market.io.internal.output.FileKind;
 
 /** The paper's numerical analysis on the east-Japan system. */
 public record EastJapanStudy(List<PvLevel> pvLevels) {
@@ -94,21 +97,33 @@ public record EastJapanStudy(List<PvLevel> pvLevels) {
             report
                 .add("PV level " + pv.level(), pv.limited(), pv.pricesOfUncertainty())
                 .addVariant("PV level " + pv.level() + ", no line limits", pv.unlimited()));
-    report.build().write(folder.resolve("report.html"));
+
     List<Map<String, Object>> rows =
         pvLevels.stream()
             .flatMap(
                 pv -> IntStream.range(0, BATTERY_PERCENTS.length).mapToObj(index -> row(pv, index)))
             .toList();
-    CsvOutput.write(
-        folder.resolve("study.csv"),
-        List.copyOf(rows.get(0).keySet()),
-        false,
-        table -> {
-          for (Map<String, Object> row : rows) {
-            table.add(List.copyOf(row.values()));
-          }
-        });
+    Content figures =
+        CsvOutput.of(
+            List.copyOf(rows.get(0).keySet()),
+            false,
+            table -> {
+              for (Map<String, Object> row : rows) {
+                table.add(List.copyOf(row.values()));
+              }
+            });
+    RunFiles.in(folder)
+        .replace(
+            Map.of(
+                RunFiles.STUDY,
+                figures,
+                FileKind.REPORT,
+                writer -> writer.write(report.build().toHtml())));
+  }
+
+  /** Refuses a folder in which {@link #write} would lose someone else's file. */
+  public static void checkFree(Path folder) throws IOException {
+    RunFiles.in(folder).checkFree(List.of(RunFiles.STUDY, FileKind.REPORT));
   }
 
   private static Map<String, Object> row(PvLevel pv, int index) {

@@ -276,4 +276,18 @@ class CommandTest {
     assertThat(run("clear", file).err()).contains("name its encoding");
     assertThat(run("clear", file, "--encoding", "windows-1251").status()).isZero();
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"result.json", "report.html", "prices.csv"})
+  void someoneElsesFileIsRefusedBeforeAnyWork(String name) throws IOException {
+    Path own = Files.writeString(folder.resolve(name), "{\"mine\": true}");
+    for (String market : List.of("loop-flow", "short-of-supply")) {
+      Project.Outcome outcome = run("clear", tiny(market), "--out", folder);
+      assertThat(outcome.status()).isEqualTo(2);
+      assertThat(outcome.out()).isEmpty();
+      assertThat(outcome.err()).contains(name, "choose another folder");
+    }
+    assertThat(own).hasContent("{\"mine\": true}");
+    assertThat(folder.toFile().list()).containsExactly(name);
+  }
 }

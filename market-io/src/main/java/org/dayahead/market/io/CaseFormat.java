@@ -13,6 +13,7 @@ import java.util.List;
 import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Market;
 import org.dayahead.market.io.internal.TextFiles;
+import org.dayahead.market.io.internal.output.StagedFile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -124,6 +125,6 @@ public final class CaseFormat {
   /** Writes {@link #toJson} to a file. */
   public void write(Market market, Path file) throws IOException {
     String json = toJson(market);
-    TextFiles.write(file, writer -> writer.write(json));
+    StagedFile.write(file, writer -> writer.write(json));
   }
 }

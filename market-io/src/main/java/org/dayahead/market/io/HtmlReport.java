@@ -1,7 +1,6 @@
 package org.dayahead.market.io;
 
 import static com.google.common.base.Preconditions.checkState;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -9,9 +8,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.html.HtmlEscapers;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +18,8 @@ import org.dayahead.market.analysis.Backtest;
 import org.dayahead.market.analysis.BatteryStudy;
 import org.dayahead.market.analysis.MeritOrder;
 import org.dayahead.market.io.internal.TextFiles;
+import org.dayahead.market.io.internal.output.FileKind;
+import org.dayahead.market.io.internal.output.StagedFile;
 import org.dayahead.market.io.internal.report.ClearingData;
 import org.dayahead.market.io.internal.report.StudyData;
 
@@ -36,7 +35,6 @@ public final class HtmlReport {
   private static final String RESOURCES = "/org/dayahead/market/io/report/";
   private static final String ECHARTS =
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
-  private static final String FIRST_LINES = "<!DOCTYPE html>\n<!-- Dayahead report -->\n";
   private static final List<String> SCRIPTS =
       List.of("page.js", "charts.js", "clearing.js", "study.js", "main.js");
 
@@ -76,7 +74,7 @@ public final class HtmlReport {
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
-    return FIRST_LINES
+    return FileKind.REPORT_START
         + """
         <html lang="en">
         <head>
@@ -106,20 +104,12 @@ public final class HtmlReport {
 
   /** Writes {@link #toHtml} to a file. */
   public void write(Path file) throws IOException {
-    TextFiles.write(file, writer -> writer.write(toHtml()));
+    StagedFile.write(file, writer -> writer.write(toHtml()));
   }
 
   /** Removes a file if it is a report, such as one that a later result has outdated. */
   public static void remove(Path file) throws IOException {
-    if (Files.isRegularFile(file)) {
-      boolean isReport;
-      try (InputStream input = Files.newInputStream(file)) {
-        isReport = new String(input.readNBytes(FIRST_LINES.length()), UTF_8).equals(FIRST_LINES);
-      }
-      if (isReport) {
-        Files.delete(file);
-      }
-    }
+    FileKind.REPORT.remove(file);
   }
 
   /** Collects the studies of a report. */

@@ -1,7 +1,5 @@
 package org.dayahead.market.io;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
@@ -11,7 +9,6 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
-import com.google.common.primitives.Doubles;
 import com.google.common.primitives.ImmutableDoubleArray;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -27,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** A value in a JSON file, which remembers where it stands so that an error can say so. */
 final class JsonValue {
   private static final int MAX_DEPTH = 32;
+  private static final double[] NO_NUMBERS = {};
   private static final JsonFactory PARSERS =
       JsonFactory.builder()
           // Read, so that the refusal can name the element.
@@ -40,11 +38,11 @@ final class JsonValue {
   private final int line;
   private final int column;
   private final JsonToken token;
-  private final Map<String, JsonValue> members = new LinkedHashMap<>();
-  private final List<JsonValue> items = new ArrayList<>();
+  private final Map<String, JsonValue> members;
+  private final List<JsonValue> items;
 
   /** The items of an array that holds only numbers, without an object for each. */
-  private double[] numbers = new double[0];
+  private double[] numbers = NO_NUMBERS;
 
   private String text = "";
 
@@ -61,6 +59,8 @@ final class JsonValue {
     this.line = line;
     this.column = column;
     this.token = token;
+    this.members = token == JsonToken.START_OBJECT ? new LinkedHashMap<>(8) : Map.of();
+    this.items = token == JsonToken.START_ARRAY ? new ArrayList<>(0) : List.of();
   }
 
   /** Parses a whole text. The source names it in messages. */
@@ -180,11 +180,9 @@ final class JsonValue {
   }
 
   double number() {
-    Double number = isNumber() ? Doubles.tryParse(text) : null;
-    expect(
-        number != null && Double.isFinite(number),
-        isText() ? "a number, without quotes" : "a finite number");
-    return requireNonNull(number);
+    double number = isNumber() ? Double.parseDouble(text.replace("INF", "Infinity")) : Double.NaN;
+    expect(Double.isFinite(number), isText() ? "a number, without quotes" : "a finite number");
+    return number;
   }
 
   int wholeNumber(int lowest, int highest) {

@@ -30,6 +30,7 @@ import org.dayahead.market.analysis.Audit;
 import org.dayahead.market.analysis.Backtest;
 import org.dayahead.market.internal.model.CompiledAggregator;
 import org.dayahead.market.io.internal.TextFiles;
+import org.dayahead.market.io.internal.output.StagedFile;
 
 /**
  * The content of {@code result.json}: a cleared or an infeasible market. It is immutable. The
@@ -296,6 +297,6 @@ public final class ResultFile {
 
   /** Writes {@link #toJson} to a file. */
   public void write(Path file) throws IOException {
-    TextFiles.write(file, writer -> writer.write(toJson()));
+    StagedFile.write(file, writer -> writer.write(toJson()));
   }
 }

@@ -2,14 +2,19 @@ package org.dayahead.market.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
@@ -18,7 +23,10 @@ import org.dayahead.market.Horizon;
 import org.dayahead.market.Load;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
-import org.dayahead.market.io.internal.TextFiles;
+import org.dayahead.market.io.internal.output.Content;
+import org.dayahead.market.io.internal.output.FileKind;
+import org.dayahead.market.io.internal.output.OutputFolder;
+import org.dayahead.market.io.internal.output.StagedFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -80,7 +88,7 @@ class OutputFilesTest {
     Path file = Files.writeString(folder.resolve("result.json"), "earlier");
     assertThatThrownBy(
             () ->
-                TextFiles.write(
+                StagedFile.write(
                     file,
                     writer -> {
                       writer.write("half".repeat(10_000));
@@ -112,5 +120,76 @@ class OutputFilesTest {
     assertThat(HtmlReport.of(market.clear()).toHtml())
         .doesNotContain("</script><b>", "<b><!--")
         .contains("&lt;/script&gt;&lt;b&gt;");
+  }
+
+  private static void assumePosix() {
+    assumeTrue(
+        FileSystems.getDefault().supportedFileAttributeViews().contains("unix"),
+        "Links and permissions are tested on Unix");
+  }
+
+  @Test
+  void writingGoesThroughLinksAndKeepsPermissions() throws IOException {
+    assumePosix();
+    Path real = Files.writeString(folder.resolve("real.txt"), "old");
+    Files.setPosixFilePermissions(real, PosixFilePermissions.fromString("rw-r-----"));
+    Path link = Files.createSymbolicLink(folder.resolve("link.txt"), Path.of("real.txt"));
+    StagedFile.write(link, writer -> writer.write("new"));
+    assertThat(link).isSymbolicLink();
+    assertThat(real).hasContent("new");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(real)))
+        .isEqualTo("rw-r-----");
+
+    StagedFile.write(
+        Files.createLink(folder.resolve("twin.txt"), real), writer -> writer.write("both"));
+    assertThat(real).hasContent("both");
+
+    StagedFile.write(
+        Files.createSymbolicLink(folder.resolve("dangling.txt"), Path.of("made.txt")),
+        writer -> writer.write("made"));
+    assertThat(folder.resolve("made.txt")).hasContent("made");
+  }
+
+  @Test
+  void aPipeIsWrittenToAndStaysAPipe() throws Exception {
+    assumePosix();
+    Path pipe = folder.resolve("pipe");
+    assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
+    Process reader = new ProcessBuilder("cat", pipe.toString()).start();
+    StagedFile.write(pipe, writer -> writer.write("through"));
+    assertThat(reader.getInputStream()).hasContent("through");
+    assertThat(Files.isRegularFile(pipe)).isFalse();
+  }
+
+  @Test
+  void aRunThatEndsWhileWritingLeavesTheEarlierOneWhole() throws IOException {
+    assumePosix();
+    FileKind table = new FileKind("table.txt", "run");
+    FileKind marker = new FileKind("done.txt", "run");
+    OutputFolder output = new OutputFolder(folder, List.of(table, marker));
+    output.replace(
+        Map.of(table, writer -> writer.write("run 1"), marker, writer -> writer.write("run 1")));
+    Content interrupted =
+        writer -> {
+          // This is what a kill would leave.
+          assertThat(folder.toFile().list()).containsExactlyInAnyOrder("table.txt", "done.txt");
+          assertThat(folder.resolve("table.txt")).hasContent("run 1");
+          throw new IOException("the disk is full");
+        };
+    assertThatThrownBy(
+            () ->
+                output.replace(Map.of(table, writer -> writer.write("run 2"), marker, interrupted)))
+        .hasMessage("the disk is full");
+    assertThat(folder.resolve("table.txt")).hasContent("run 1");
+    assertThat(folder.resolve("done.txt")).hasContent("run 1");
+  }
+
+  @Test
+  void thePartsOfADeadProcessAreSweptUp() throws IOException {
+    Files.createFile(folder.resolve("." + UUID.randomUUID() + ".part"));
+    Files.createFile(folder.resolve(".999999999." + UUID.randomUUID() + ".part"));
+    Files.createFile(folder.resolve(".download.part"));
+    StagedFile.write(folder.resolve("new.txt"), writer -> writer.write("new"));
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("new.txt", ".download.part");
   }
 }

@@ -42,14 +42,17 @@ final class SimplexSession implements Solver.Session {
    * save.
    */
   private static final String BRANCH_ONLY =
-      "separating/maxrounds = 0\nseparating/maxroundsroot = 0";
+      "separating/maxrounds = 0\nseparating/maxroundsroot = 0\n";
+
+  /** SCIP would take Ctrl-C from the host, and two solves at once would never give it back. */
+  private static final String LEAVE_SIGNALS = "misc/catchctrlc = FALSE";
 
   private @Nullable NativeModel model;
 
   @Override
   public SolverResult solve(LinearProgram program, BooleanSupplier stop) {
     if (program.hasIntegers()) {
-      return solveOnce("SCIP", BRANCH_ONLY, program, stop);
+      return solveOnce("SCIP", BRANCH_ONLY + LEAVE_SIGNALS, program, stop);
     }
     if (model != null && model.canBecome(program)) {
       model.become(program, stop);

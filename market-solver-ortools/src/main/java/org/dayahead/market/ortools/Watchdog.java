@@ -1,10 +1,9 @@
 package org.dayahead.market.ortools;
 
-import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.ortools.linearsolver.MPSolver;
-import java.time.Duration;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -12,8 +11,8 @@ import java.util.function.BooleanSupplier;
  * an interrupt that comes before the solve, so this one repeats until the solve has ended.
  */
 final class Watchdog implements AutoCloseable {
-  private static final long PERIOD_MILLIS = 25;
-  private static final Set<Watchdog> WATCHED = new HashSet<>();
+  private static final long PERIOD_NANOS = 25_000_000;
+  private static final List<Watchdog> WATCHED = new ArrayList<>();
   private static boolean running;
 
   private final MPSolver solver;
@@ -28,32 +27,43 @@ final class Watchdog implements AutoCloseable {
   static Watchdog watch(MPSolver solver, BooleanSupplier stop) {
     Watchdog watchdog = new Watchdog(solver, stop);
     synchronized (WATCHED) {
-      WATCHED.add(watchdog);
       if (!running) {
         Thread thread = new Thread(Watchdog::patrol, "dayahead-watchdog");
         thread.setDaemon(true);
         thread.start();
         running = true;
       }
+      WATCHED.add(watchdog);
     }
     return watchdog;
   }
 
-  /** Ends when there is nothing to watch, so that no thread outlives the library's use. */
+  /**
+   * Ends when there is nothing to watch, so that no thread outlives the library's use. It allocates
+   * nothing, and so outlasts a full heap.
+   */
   private static void patrol() {
-    boolean busy = true;
-    while (busy) {
-      Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(PERIOD_MILLIS));
+    for (boolean busy = true; busy; ) {
+      LockSupport.parkNanos(PERIOD_NANOS);
       synchronized (WATCHED) {
-        running = false;
-        for (Watchdog each : WATCHED) {
-          if (each.stop.getAsBoolean()) {
-            each.solver.interruptSolve();
-          }
+        for (int index = 0; index < WATCHED.size(); index++) {
+          WATCHED.get(index).interruptIfWanted();
         }
         busy = !WATCHED.isEmpty();
         running = busy;
       }
+    }
+  }
+
+  private void interruptIfWanted() {
+    try {
+      if (stop.getAsBoolean()) {
+        solver.interruptSolve();
+      }
+    } catch (OutOfMemoryError full) {
+      // Linking a first call needs memory too. The solve's own thread reports a full heap; this one
+      // tries again.
+      return;
     }
   }
 

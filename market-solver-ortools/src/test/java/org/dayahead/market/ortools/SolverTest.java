@@ -1,5 +1,7 @@
 package org.dayahead.market.ortools;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -12,13 +14,20 @@ import static org.dayahead.market.ortools.Markets.plant;
 import static org.dayahead.market.ortools.Markets.supplier;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import com.google.common.base.Splitter;
 import com.google.ortools.modelbuilder.ModelBuilder;
 import com.google.ortools.modelbuilder.ModelSolver;
 import java.io.IOException;
+import java.net.URLDecoder;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dayahead.market.Battery;
+import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
@@ -191,8 +200,65 @@ class SolverTest {
     StringBuilder mps = new StringBuilder();
     Mps.write(hours(1, at(A, plant("a b", 1, 1), plant("a_b", 1, 2))).build(), mps);
     assertThat(mps)
-        .contains(" a_b.outputMw.s0.t0 socialCost 1.0", " a_b.outputMw.s0.t0~1 socialCost 2.0");
+        .contains(" a%20b.outputMw.s0.t0 socialCost 1.0", " a_b.outputMw.s0.t0 socialCost 2.0");
     assertThatThrownBy(() -> Mps.write(RandomMarkets.market(4), mps))
         .hasMessageContaining("quadratic cost");
+  }
+
+  @Test
+  void exportedIdsCanBeDecodedAndTheConstantIsAColumn() throws IOException {
+    String longId = "東京電力".repeat(9);
+    StringBuilder mps = new StringBuilder();
+    Mps.write(
+        hours(
+                1,
+                at(
+                    A,
+                    plant("東京 1.5%", 1, 1),
+                    plant(longId, 1, 2).toBuilder().fixedCostPerHour(1000).build()))
+            .build(),
+        mps);
+    List<String> lines = mps.toString().lines().toList();
+    String first =
+        Splitter.on('.').splitToList(lines.get(lines.indexOf("COLUMNS") + 1).strip()).get(0);
+    assertThat(URLDecoder.decode(first, UTF_8)).isEqualTo("東京 1.5%");
+    String commented =
+        lines.stream()
+            .filter(line -> line.startsWith("* column~1 "))
+            .map(line -> line.substring(11))
+            .collect(joining());
+    assertThat(URLDecoder.decode(commented, UTF_8)).isEqualTo(longId + ".outputMw.s0.t0");
+    assertThat(lines)
+        .contains(" constant socialCost 1000.0", " FX bound constant 1.0")
+        .noneMatch(line -> line.startsWith(" rhs socialCost"));
+  }
+
+  /** Only the search for a tie-break has no cost but 0 and 1. */
+  @Test
+  void aFailedTieBreakKeepsTheClearing() {
+    AtomicInteger failed = new AtomicInteger();
+    Solver solver =
+        lying(
+            (program, result) -> {
+              boolean breaksTie =
+                  IntStream.range(0, program.variables())
+                      .allMatch(column -> program.cost(column) == 0 || program.cost(column) == 1);
+              return breaksTie && failed.incrementAndGet() > 0
+                  ? SolverResult.of(SolverResult.Status.FAILED)
+                  : result;
+            });
+    Battery full =
+        Battery.builder("battery")
+            .powerMw(10)
+            .energyMwh(10)
+            .initialEnergyMwh(10)
+            .efficiency(0.5)
+            .build();
+    Clearing clearing =
+        hours(1, at(A, plant("subsidised", 100, -10)), at(A, full))
+            .clear(ClearingOptions.builder().solver(solver).build());
+    assertThat(failed).hasPositiveValue();
+    assertSameCost(clearing.socialCost(), -10 * (10 - 10 * 0.25));
+    assertThat(clearing.warnings()).singleElement().asString().contains("charges and discharges");
   }
 }

@@ -12,12 +12,15 @@ import static org.dayahead.market.ortools.Markets.pv;
 import static org.dayahead.market.ortools.Markets.supplier;
 
 import com.google.common.collect.Iterables;
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.dayahead.market.Battery;
 import org.dayahead.market.ClearingInterruptedException;
@@ -30,6 +33,9 @@ import org.dayahead.market.Market;
 import org.dayahead.market.PvPortfolio;
 import org.dayahead.market.Risk;
 import org.dayahead.market.Series;
+import org.dayahead.market.solver.LinearProgram;
+import org.dayahead.market.solver.Solver;
+import org.dayahead.market.solver.SolverResult;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -111,5 +117,47 @@ class StoppingTest {
         .isSorted()
         .doesNotHaveDuplicates();
     assertThat(Iterables.getLast(rounds).gap()).isBetween(0.0, 1e-6);
+  }
+
+  /** A solver is deaf while it loads or factorises a large program. */
+  @Test
+  void aTimeLimitHoldsWhileTheSolverIsDeafAndProgressGoesOn() throws InterruptedException {
+    CountDownLatch released = new CountDownLatch(1);
+    CountDownLatch freed = new CountDownLatch(1);
+    Solver deaf =
+        new Solver() {
+          @Override
+          public String name() {
+            return "deaf";
+          }
+
+          @Override
+          public Session open() {
+            return new Session() {
+              @Override
+              public SolverResult solve(LinearProgram program, BooleanSupplier stop) {
+                Uninterruptibles.awaitUninterruptibly(released);
+                return SolverResult.of(SolverResult.Status.STOPPED);
+              }
+
+              @Override
+              public void close() {
+                freed.countDown();
+              }
+            };
+          }
+        };
+    List<ClearingProgress> reports = new ArrayList<>();
+    ClearingOptions options =
+        by(ClearingMethod.SINGLE_LP).toBuilder()
+            .solver(deaf)
+            .timeLimit(Duration.ofSeconds(4))
+            .onProgress(reports::add)
+            .build();
+    assertThatThrownBy(() -> slow().clear(options)).isInstanceOf(ClearingTimeoutException.class);
+    assertThat(reports).isNotEmpty();
+    assertThat(freed.getCount()).as("sessions not yet freed while in use").isOne();
+    released.countDown();
+    freed.await();
   }
 }

@@ -19,6 +19,7 @@ import org.dayahead.market.internal.result.Largest;
 import org.dayahead.market.internal.result.PhysicalChecks;
 import org.dayahead.market.internal.result.Warnings;
 import org.dayahead.market.internal.text.Text;
+import org.slf4j.LoggerFactory;
 
 /** The pipeline from a market to its checked result. */
 public final class Engine implements ClearingEngine {
@@ -34,7 +35,12 @@ public final class Engine implements ClearingEngine {
       Allocation allocation = solve.allocation();
       Pricing pricing = Pricing.of(solve, options.priceRule());
       if (allocation.overlaps() > 0) {
-        allocation = solve.avoidOverlaps(allocation);
+        try {
+          allocation = solve.avoidOverlaps(allocation);
+        } catch (SolverException failure) {
+          LoggerFactory.getLogger(Engine.class)
+              .debug("The tie-break failed, so the overlaps stay", failure);
+        }
       }
       ClearedMarket result = assemble(market, options, solve.units(), allocation, pricing);
       check(result, lowerBound, run);

@@ -3,7 +3,6 @@ package org.dayahead.market.internal.program;
 import java.util.Optional;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.solver.LinearProgram;
-import org.dayahead.market.solver.Solver;
 import org.dayahead.market.solver.SolverResult;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class ProgramSession implements AutoCloseable {
   private final Run run;
   private final SquareApproximation approximation = new SquareApproximation();
-  private Solver.@Nullable Session session;
+  private @Nullable StoppableSession session;
   private double @Nullable [] guessedDuals;
 
   public ProgramSession(Run run) {
@@ -60,7 +59,7 @@ public final class ProgramSession implements AutoCloseable {
   public Solved solve(LinearProgram program) {
     run.checkStop();
     if (session == null) {
-      session = run.solver().open();
+      session = new StoppableSession(run);
     }
     DualGuess guess = guessedDuals == null ? null : new DualGuess(program, guessedDuals);
     guessedDuals = null;
@@ -68,8 +67,8 @@ public final class ProgramSession implements AutoCloseable {
         new Solved(
             program,
             guess == null
-                ? session.solve(program, run::shouldStop)
-                : guess.shiftBack(session.solve(guess.shifted(), run::shouldStop)));
+                ? session.solve(program)
+                : guess.shiftBack(session.solve(guess.shifted())));
     SolverResult.Status status = solved.result().status();
     if (status == SolverResult.Status.STOPPED || status == SolverResult.Status.FAILED) {
       run.checkStop();

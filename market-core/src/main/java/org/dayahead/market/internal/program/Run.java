@@ -1,23 +1,16 @@
 package org.dayahead.market.internal.program;
 
+import static java.lang.Double.POSITIVE_INFINITY;
+
 import com.google.common.base.Suppliers;
-import com.google.common.base.Throwables;
-import com.google.common.util.concurrent.ThreadFactoryBuilder;
-import com.google.common.util.concurrent.Uninterruptibles;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.dayahead.market.ClearingInterruptedException;
 import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.ClearingProgress;
@@ -27,19 +20,22 @@ import org.dayahead.market.solver.Solver;
 
 /** One clearing or analysis: its solver, its clock, its threads and its cancellation. */
 public final class Run {
-  private static final ExecutorService HELPERS =
-      Executors.newCachedThreadPool(
-          new ThreadFactoryBuilder().setDaemon(true).setNameFormat("dayahead-%d").build());
+  private static final long QUIET_NANOS = 1_000_000_000;
 
   private final ClearingOptions options;
   private final Supplier<Solver> solver;
   private final Thread caller = Thread.currentThread();
   private final long startNanos;
   private final long limitNanos;
-  private volatile boolean interrupted;
+  private final Workers workers;
+  private volatile String phase = "compiling";
+  private volatile String timeoutAdvice = "";
   private int rounds;
+  private double gap = POSITIVE_INFINITY;
+  private long reportedNanos;
 
-  private record Progress(int round, double gap, Duration elapsed) implements ClearingProgress {}
+  private record Progress(int round, double gap, Duration elapsed, String phase)
+      implements ClearingProgress {}
 
   /** Loads the solver, then starts the clock. The calling thread's interruption cancels the run. */
   public Run(ClearingOptions options) {
@@ -60,7 +56,9 @@ public final class Run {
     this.options = options;
     this.solver = solver;
     this.limitNanos = options.timeLimit().map(TimeUnit.NANOSECONDS::convert).orElse(Long.MAX_VALUE);
+    this.workers = new Workers(options.threads());
     this.startNanos = System.nanoTime();
+    this.reportedNanos = startNanos;
   }
 
   public ClearingOptions options() {
@@ -75,86 +73,82 @@ public final class Run {
     return Duration.ofNanos(System.nanoTime() - startNanos);
   }
 
-  boolean shouldStop() {
-    return interrupted || caller.isInterrupted() || System.nanoTime() - startNanos > limitNanos;
+  Workers workers() {
+    return workers;
   }
 
-  /** Throws if the run was interrupted or its time is up. */
+  boolean shouldStop() {
+    return caller.isInterrupted() || System.nanoTime() - startNanos > limitNanos;
+  }
+
+  /** Names what the run does from now on, for progress and for a time-out. */
+  public void enter(String nextPhase) {
+    phase = nextPhase;
+    checkStop();
+  }
+
+  /** Sets what else than a longer limit would help this market, to follow "raise the limit". */
+  public void adviseOnTimeout(String advice) {
+    timeoutAdvice = advice;
+  }
+
+  /**
+   * Throws if the run was interrupted or its time is up. After a second's silence it also reports
+   * progress.
+   */
   public void checkStop() {
-    if (interrupted || caller.isInterrupted()) {
+    if (caller.isInterrupted()) {
       throw new ClearingInterruptedException("The clearing was interrupted");
     }
-    if (shouldStop()) {
+    long now = System.nanoTime();
+    if (now - startNanos > limitNanos) {
       throw new ClearingTimeoutException(
           "The clearing reached its time limit of "
               + Text.number(limitNanos / 1e9)
-              + " s; raise the limit, or use fewer scenarios");
+              + " s while "
+              + phase
+              + "; raise the limit"
+              + timeoutAdvice);
+    }
+    if (Thread.currentThread().equals(caller) && now - reportedNanos > QUIET_NANOS) {
+      report();
     }
   }
 
   /** Tells the listener that a round has ended. */
-  public void reportRound(double gap) {
-    options.progressListener().accept(new Progress(++rounds, Math.max(0, gap), elapsed()));
+  public void reportRound(double provenGap) {
+    if (Thread.currentThread().equals(caller)) {
+      rounds++;
+      gap = Math.max(0, provenGap);
+      report();
+    }
+  }
+
+  private void report() {
+    reportedNanos = System.nanoTime();
+    options.progressListener().accept(new Progress(rounds, gap, elapsed(), phase));
   }
 
   /** Maps each item, on this run's threads, and returns the results in order. */
   public <T, R> List<R> mapInParallel(List<T> items, Function<T, R> function) {
     List<R> results = new ArrayList<>(Collections.<R>nCopies(items.size(), null));
-    inParallel(
-        IntStream.range(0, items.size())
-            .<Runnable>mapToObj(index -> () -> results.set(index, function.apply(items.get(index))))
-            .toList());
+    inParallel(items.size(), index -> results.set(index, function.apply(items.get(index))));
     return results;
   }
 
-  /**
-   * Runs independent tasks. Of several failures the first task's is thrown, so that timing does not
-   * decide.
-   */
+  /** Runs independent tasks on this run's threads. */
   public void inParallel(List<Runnable> tasks) {
-    AtomicInteger next = new AtomicInteger();
-    NavigableMap<Integer, Throwable> failures =
-        Collections.synchronizedNavigableMap(new TreeMap<>());
-    int workers = Math.max(1, Math.min(options.threads(), tasks.size()));
-    CountDownLatch done = new CountDownLatch(workers);
-    Runnable worker =
-        () -> {
-          for (int task = next.getAndIncrement();
-              task < tasks.size();
-              task = next.getAndIncrement()) {
-            try {
-              checkStop();
-              tasks.get(task).run();
-            } catch (Throwable failure) {
-              next.set(tasks.size());
-              failures.put(task, failure);
-            }
-          }
-          done.countDown();
-        };
-    for (int helper = 1; helper < workers; helper++) {
-      HELPERS.execute(worker);
-    }
-    worker.run();
-    awaitHelpers(done);
-    if (!failures.isEmpty()) {
-      Throwable first = failures.firstEntry().getValue();
-      Throwables.throwIfUnchecked(first);
-      throw new IllegalStateException(first);
-    }
+    inParallel(tasks.size(), index -> tasks.get(index).run());
   }
 
-  /**
-   * Waits even when interrupted, since the helpers use native memory that the caller is about to
-   * free.
-   */
-  private void awaitHelpers(CountDownLatch done) {
-    try {
-      done.await();
-    } catch (InterruptedException e) {
-      interrupted = true;
-      Uninterruptibles.awaitUninterruptibly(done);
-      Thread.currentThread().interrupt();
-    }
+  /** Runs an independent task for each number below a count. */
+  public void inParallel(int count, IntConsumer task) {
+    workers.forEach(
+        count,
+        index -> {
+          checkStop();
+          task.accept(index);
+        },
+        this::checkStop);
   }
 }

@@ -5,7 +5,9 @@ import static java.lang.Double.POSITIVE_INFINITY;
 
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.dayahead.market.SolverException;
 import org.dayahead.market.solver.LinearProgram;
+import org.slf4j.LoggerFactory;
 
 /**
  * Moves to an equally cheap solution in which paired columns, such as charging and discharging, do
@@ -22,6 +24,16 @@ public final class TieBreak {
    */
   public static Optional<Solved> avoidOverlaps(
       Program program, Solved optimum, Supplier<Solved> solver) {
+    try {
+      return search(program, optimum, solver);
+    } catch (SolverException failure) {
+      // The optimum at hand is valid, and its overlaps get a warning.
+      LoggerFactory.getLogger(TieBreak.class).debug("The tie-break failed", failure);
+      return Optional.empty();
+    }
+  }
+
+  private static Optional<Solved> search(Program program, Solved optimum, Supplier<Solved> solver) {
     restrictToOptima(program, optimum);
     LinearProgram.Builder linear = program.linear().clearObjective();
     for (Program.Pair pair : program.pairs()) {

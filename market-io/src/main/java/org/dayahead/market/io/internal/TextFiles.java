@@ -2,7 +2,6 @@ package org.dayahead.market.io.internal;
 
 import static com.google.common.base.Preconditions.checkState;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.io.ByteSource;
@@ -10,28 +9,19 @@ import com.google.common.io.MoreFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.io.Writer;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.util.UUID;
 import java.util.stream.IntStream;
 import org.dayahead.market.InvalidMarketException;
 import org.jspecify.annotations.Nullable;
 
-/** Reads text as people save it, and writes files whole or not at all. */
+/** Reads text as people save it. */
 public final class TextFiles {
   /** The largest file that is read whole, which is 300 times a day with 1,000 scenarios. */
   public static final long MAX_BYTES = 256L << 20;
 
   private TextFiles() {}
-
-  /** Writes a file's content. */
-  public interface Content {
-    void writeTo(Writer writer) throws IOException;
-  }
 
   /** Returns the likeliest reading of a file. */
   public static String read(Path file, @Nullable Charset encoding) throws IOException {
@@ -99,27 +89,15 @@ public final class TextFiles {
             .allMatch(index -> start[index] == (byte) signature[index]);
   }
 
-  /** Writes UTF-8 beside the file and then moves it into place, making its folder if need be. */
-  public static void write(Path file, Content content) throws IOException {
-    Path folder = requireNonNull(file.toAbsolutePath().getParent(), "A file needs a folder");
-    if (!Files.isDirectory(folder)) {
-      Files.createDirectories(folder);
-    }
-    // Not createTempFile, whose file only its owner could read.
-    Path partial = folder.resolve("." + UUID.randomUUID() + ".part");
-    try {
-      try (Writer writer = Files.newBufferedWriter(partial, UTF_8, StandardOpenOption.CREATE_NEW)) {
-        content.writeTo(writer);
-      }
-      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(partial);
-    }
-  }
-
   /** Returns a text that ships in a jar. */
   public static String resource(String name) {
-    try (InputStream input = TextFiles.class.getResourceAsStream(name)) {
+    // On the module path a class sees only its own module's resources, and its loader only those
+    // outside packages.
+    InputStream own = TextFiles.class.getResourceAsStream(name);
+    try (InputStream input =
+        own != null
+            ? own
+            : TextFiles.class.getClassLoader().getResourceAsStream(name.substring(1))) {
       checkState(
           input != null,
           "%s is missing from the class path; keep the resources of market-io and its dependencies",

@@ -3,14 +3,14 @@ package org.dayahead.market.io.internal.csv;
 import com.google.common.base.CharMatcher;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 import org.apache.commons.csv.QuoteMode;
 import org.dayahead.market.internal.text.Text;
-import org.dayahead.market.io.internal.TextFiles;
+import org.dayahead.market.io.internal.output.Content;
+import org.dayahead.market.io.internal.output.FileKind;
 
 /**
  * Writes one tidy table: UTF-8 with the byte-order mark that spreadsheets need, and users' text
@@ -34,9 +34,8 @@ public final class CsvOutput {
     this.decimalComma = decimalComma;
   }
 
-  /** Writes a table, with commas and decimal points or else semicolons and decimal commas. */
-  public static void write(Path file, List<String> header, boolean decimalComma, Rows rows)
-      throws IOException {
+  /** Returns a table, with commas and decimal points or else semicolons and decimal commas. */
+  public static Content of(List<String> header, boolean decimalComma, Rows rows) {
     // Every text is quoted, so that no delimiter of another locale can split a formula out of it.
     CSVFormat format =
         CSVFormat.RFC4180
@@ -44,15 +43,18 @@ public final class CsvOutput {
             .setDelimiter(decimalComma ? ';' : ',')
             .setQuoteMode(QuoteMode.NON_NUMERIC)
             .get();
-    TextFiles.write(
-        file,
-        writer -> {
-          writer.write(
-              '\ufeff'
-                  + String.join(format.getDelimiterString(), header)
-                  + format.getRecordSeparator());
-          rows.addTo(new CsvOutput(new CSVPrinter(writer, format), decimalComma));
-        });
+    return writer -> {
+      writer.write(
+          '\ufeff'
+              + String.join(format.getDelimiterString(), header)
+              + format.getRecordSeparator());
+      rows.addTo(new CsvOutput(new CSVPrinter(writer, format), decimalComma));
+    };
+  }
+
+  /** Returns the kind of file whose header starts as a pattern says, with either delimiter. */
+  public static FileKind kind(String fileName, String headerPattern) {
+    return new FileKind(fileName, '\ufeff' + headerPattern.replace(",", "[,;]"));
   }
 
   /** Adds a row of texts, whole numbers, doubles and optional doubles. */

@@ -1,0 +1,41 @@
+package org.dayahead.market.io.internal.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.io.MoreFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+
+/**
+ * A file that a run may write into its folder.
+ *
+ * @param start a regular expression for the beginning of the library's own files of this name,
+ *     which tells them from anyone else's
+ */
+public record FileKind(String name, String start) {
+  private static final int START_BYTES = 400;
+
+  public static final FileKind RESULT =
+      new FileKind(
+          "result.json",
+          "\\{\\s*\"version\"\\s*:\\s*\\d+\\s*,\\s*\"status\"\\s*:\\s*\"(optimal|feasible|infeasible)\"");
+  public static final String REPORT_START = "<!DOCTYPE html>\n<!-- Dayahead report -->\n";
+  public static final FileKind REPORT = new FileKind("report.html", Pattern.quote(REPORT_START));
+
+  /** Returns whether a file is a regular one of this kind. */
+  public boolean describes(Path file) throws IOException {
+    return Files.isRegularFile(file)
+        && Pattern.compile(start)
+            .matcher(new String(MoreFiles.asByteSource(file).slice(0, START_BYTES).read(), UTF_8))
+            .lookingAt();
+  }
+
+  /** Removes a file if it is of this kind. */
+  public void remove(Path file) throws IOException {
+    if (describes(file)) {
+      StagedFile.withdraw(file, false);
+    }
+  }
+}

@@ -26,10 +26,5 @@
       <artifactId>ortools-java</artifactId>
       <version>9.15.6755</version>
     </dependency>
-    <dependency>
-      <groupId>org.ejml</groupId>
-      <artifactId>ejml-dsparse</artifactId>
-      <version>0.46.1</version>
-    </dependency>
   </dependencies>
 </project>

@@ -21,8 +21,24 @@ public interface Clearing {
   double socialCost();
 
   /**
-   * Returns whether an aggregator reaches a bus through open connections and lines, so that it has
-   * a price.
+   * Returns a proven lower bound on the social cost of any schedules. It meets {@link #socialCost}
+   * within rounding, unless a continuous set was too hard to prove exactly.
+   */
+  default double lowerBound() {
+    return socialCost();
+  }
+
+  /**
+   * Returns by what share of its size the social cost may be above the least possible: (cost −
+   * bound) / |cost|.
+   */
+  default double gap() {
+    return 0;
+  }
+
+  /**
+   * Returns whether an aggregator reaches a bus through connections and lines in service, so that
+   * it has a price.
    */
   boolean hasPrice(Bus bus);
 

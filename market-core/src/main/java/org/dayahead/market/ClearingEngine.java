@@ -1,10 +1,11 @@
 package org.dayahead.market;
 
 /**
- * The door from a market to the code that clears it. {@link Market#clear} finds the library's
- * engine through it, so that the description does not depend on the engine. Applications have no
- * use for it.
+ * Clears a market.
+ *
+ * @deprecated Nothing uses it. Call {@link Market#clear(ClearingOptions)}.
  */
+@Deprecated
 public interface ClearingEngine {
   /** See {@link Market#clear(ClearingOptions)}. */
   Clearing clear(Market market, ClearingOptions options);

@@ -6,12 +6,21 @@ package org.dayahead.market;
  */
 public enum ClearingMethod {
   /**
-   * Chooses for each aggregator and the network, by their size, between writing them out and
-   * decomposing.
+   * Chooses by the market's size and structure: the simplex for small markets and continuous sets,
+   * and the interior-point method for large ones and for quadratic costs.
    */
   AUTOMATIC,
   /** Writes every scenario and every line into one linear program. */
   SINGLE_LP,
-  /** Decomposes wherever it can, however small the market. */
-  DECOMPOSITION
+  /**
+   * Uses the simplex, and adds scenarios and line limits only as they prove to matter, however
+   * small the market.
+   */
+  DECOMPOSITION,
+  /**
+   * Uses the library's own interior-point method, however small the market, and the simplex if that
+   * fails. Where prices are not unique it gives ones inside their range, and equally cheap
+   * resources share their output.
+   */
+  INTERIOR_POINT
 }

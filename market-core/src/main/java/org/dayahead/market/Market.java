@@ -9,8 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceLoader;
 import java.util.Set;
+import org.dayahead.market.internal.pipeline.Pipeline;
 import org.dayahead.market.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -91,13 +91,7 @@ public final class Market {
    * @throws SolverException if there is no solver, or it fails
    */
   public Clearing clear(ClearingOptions options) {
-    return ServiceLoader.load(ClearingEngine.class, Market.class.getClassLoader())
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new SolverException(
-                    "The META-INF/services files of market-core are missing; keep and merge them when you repackage jars"))
-        .clear(this, requireNonNull(options, "options"));
+    return Pipeline.clear(this, requireNonNull(options, "options"));
   }
 
   /** Returns the name, which is empty by default. */

@@ -40,7 +40,7 @@ final class Solvers {
     }
     if (solvers.isEmpty()) {
       throw new SolverException(
-          "No solver is on the class path; add the dependency org.dayahead:market-solver-ortools");
+          "No solver is on the class path; add the dependency org.dayahead:market-solver-ortools, and if you build one jar, merge its META-INF/services files");
     }
     return solvers;
   }

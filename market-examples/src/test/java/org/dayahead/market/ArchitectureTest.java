@@ -10,7 +10,10 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.dayahead.market.internal.pipeline.Pipeline;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -20,9 +23,15 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages(ROOT);
 
+  /** The one call from the description into the engine is what {@code clear()} is for. */
   @Test
   void packagesFormNoCycle() {
-    slices().matching("org.dayahead.(**)").should().beFreeOfCycles().check(CLASSES);
+    slices()
+        .matching("org.dayahead.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(Market.class, Pipeline.class)
+        .check(CLASSES);
   }
 
   /** This also shows that the built-in resources use only the public extension point. */
@@ -37,6 +46,7 @@ class ArchitectureTest {
             ROOT,
             ROOT + ".solver",
             ROOT + ".internal.text",
+            ROOT + ".internal.pipeline",
             "java..",
             "com.google.common..",
             "org.jspecify..")
@@ -69,7 +79,7 @@ class ArchitectureTest {
         .resideOutsideOfPackage(ROOT + ".ortools..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("com.google.ortools..", "org.ejml..")
+        .resideInAnyPackage("com.google.ortools..")
         .check(CLASSES);
   }
 
@@ -101,5 +111,23 @@ class ArchitectureTest {
                 .distinct())
         .contains(ROOT)
         .allMatch(name -> api.contains(name) || name.startsWith("java.") || name.isEmpty());
+  }
+
+  @Test
+  void noStageUsesALaterOne() {
+    List<String> stages =
+        Stream.of(
+                "compile", "plan", "optimise", "dispatch", "price", "settle", "verify", "pipeline")
+            .map(stage -> ROOT + ".internal." + stage)
+            .toList();
+    for (int stage = 0; stage + 1 < stages.size(); stage++) {
+      noClasses()
+          .that()
+          .resideInAPackage(stages.get(stage))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(stages.subList(stage + 1, stages.size()).toArray(String[]::new))
+          .check(CLASSES);
+    }
   }
 }

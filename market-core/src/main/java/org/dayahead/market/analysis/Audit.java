@@ -9,11 +9,12 @@ import java.util.Map;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Series;
-import org.dayahead.market.internal.program.Run;
+import org.dayahead.market.internal.compile.Topology;
 import org.dayahead.market.internal.program.Tolerances;
-import org.dayahead.market.internal.result.Largest;
-import org.dayahead.market.internal.result.PhysicalChecks;
+import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.text.Text;
+import org.dayahead.market.internal.verify.Largest;
+import org.dayahead.market.internal.verify.PhysicalChecks;
 
 /**
  * Checks that a result is a market equilibrium, by the paper's Proposition 3: everything is
@@ -60,7 +61,8 @@ public final class Audit {
 
   private Audit(Clearing clearing, Map<Bus, Series> prices, boolean ownPrices) {
     Run run = new Run(clearing.options().toBuilder().onProgress(progress -> {}).build());
-    List<Largest> all = new ArrayList<>(PhysicalChecks.of(clearing, run));
+    List<Largest> all =
+        new ArrayList<>(PhysicalChecks.of(clearing, new Topology(clearing.market()), run));
     all.addAll(
         EnergyLaws.of(clearing, Tolerances.ACCEPTED * PhysicalChecks.powerScaleMw(clearing)));
     all.addAll(new EconomicChecks(clearing, prices, run).run(ownPrices));

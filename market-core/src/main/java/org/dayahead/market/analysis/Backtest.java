@@ -19,12 +19,12 @@ import org.dayahead.market.Resource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.Uncertain;
-import org.dayahead.market.internal.engine.ScheduleEvaluation;
-import org.dayahead.market.internal.model.CompiledAggregator;
-import org.dayahead.market.internal.model.Units;
-import org.dayahead.market.internal.program.Run;
-import org.dayahead.market.internal.result.PhysicalChecks;
+import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
+import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.text.Text;
+import org.dayahead.market.internal.verify.PhysicalChecks;
 
 /**
  * A cleared schedule, replayed on days that it has not seen. On each day an aggregator delivers as
@@ -249,13 +249,13 @@ public final class Backtest {
       Run run = new Run(clearing.options());
       Horizon horizon = clearing.market().horizon();
       Units units = PhysicalChecks.unitsOf(clearing);
-      List<CompiledAggregator> compiled =
+      List<AggregatorModel> compiled =
           run.mapInParallel(
               clearing.market().aggregators(),
               aggregator ->
-                  CompiledAggregator.ofDays(aggregator, horizon, daysById, dayCount, units, run));
+                  AggregatorModel.ofDays(aggregator, horizon, daysById, dayCount, units, run));
       Map<String, List<Day>> days = new LinkedHashMap<>();
-      for (CompiledAggregator each : compiled) {
+      for (AggregatorModel each : compiled) {
         ScheduleEvaluation evaluation =
             ScheduleEvaluation.of(each, clearing.of(each.aggregator()).netExportMw(), run);
         double[][] missedMwh = new double[evaluation.scenarios().size()][2];
@@ -287,8 +287,7 @@ public final class Backtest {
           resources.values().stream()
               .filter(
                   resource ->
-                      CompiledAggregator.isUncertain(resource)
-                          && !daysById.containsKey(resource.id()))
+                      AggregatorModel.isUncertain(resource) && !daysById.containsKey(resource.id()))
               .map(resource -> "'" + resource.id() + "'")
               .toList();
       if (!without.isEmpty()) {

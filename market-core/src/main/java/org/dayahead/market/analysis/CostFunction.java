@@ -21,13 +21,14 @@ import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
+import org.dayahead.market.SolverException;
 import org.dayahead.market.UnboundedMarketException;
-import org.dayahead.market.internal.engine.PriceTaker;
-import org.dayahead.market.internal.engine.ScheduleEvaluation;
-import org.dayahead.market.internal.model.RiskWeights;
-import org.dayahead.market.internal.program.Run;
+import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.RiskWeights;
+import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
+import org.dayahead.market.internal.pipeline.PriceTaker;
 import org.dayahead.market.internal.program.Tolerances;
-import org.dayahead.market.internal.result.Settlement;
+import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.text.Text;
 
 /**
@@ -53,6 +54,15 @@ public final class CostFunction {
     double cost();
 
     /**
+     * Returns what the scenarios shown prove that the cost is at least. It is below {@link #cost}
+     * only where a continuous set was too hard to prove exactly, and the cost is what a linear
+     * decision rule guarantees.
+     */
+    default double lowerBound() {
+      return cost();
+    }
+
+    /**
      * Returns each scenario's cheapest dispatch and its cost. Under a continuous set: the forecast,
      * and ever worse realisations.
      */
@@ -69,7 +79,11 @@ public final class CostFunction {
   }
 
   private record Evaluated(
-      double cost, List<ScenarioResult> scenarios, int worstScenario, Series marginalCostPerMwh)
+      double cost,
+      double lowerBound,
+      List<ScenarioResult> scenarios,
+      int worstScenario,
+      Series marginalCostPerMwh)
       implements Value {}
 
   private CostFunction(Aggregator aggregator, Horizon horizon, ClearingOptions options) {
@@ -106,7 +120,8 @@ public final class CostFunction {
    * @throws InfeasibleMarketException with its imbalances, if it is not realizable
    */
   public Value at(Map<Bus, Series> scheduleMw) {
-    ScheduleEvaluation evaluation = evaluate(scheduleMw);
+    Evaluation evaluated = evaluate(scheduleMw);
+    ScheduleEvaluation evaluation = evaluated.dispatch();
     List<Imbalance> imbalances = imbalances(scheduleMw, evaluation);
     if (!imbalances.isEmpty()) {
       throw new InfeasibleMarketException(
@@ -130,7 +145,8 @@ public final class CostFunction {
             .reduce(Series::plus)
             .orElseThrow();
     return new Evaluated(
-        Settlement.cost(aggregator.risk(), scenarios),
+        evaluated.cost(),
+        RiskWeights.measure(aggregator.risk(), scenarios),
         scenarios,
         RiskWeights.costliestFirst(costs).get(0),
         marginal);
@@ -156,7 +172,7 @@ public final class CostFunction {
    * its connection cannot carry. It is empty for a realizable schedule.
    */
   public List<Imbalance> imbalances(Map<Bus, Series> scheduleMw) {
-    return imbalances(scheduleMw, evaluate(scheduleMw));
+    return imbalances(scheduleMw, evaluate(scheduleMw).dispatch());
   }
 
   private List<Imbalance> imbalances(Map<Bus, Series> scheduleMw, ScheduleEvaluation evaluation) {
@@ -208,7 +224,9 @@ public final class CostFunction {
     return PriceTaker.bestResponse(aggregator, horizon, pricesPerMwh, new Run(options));
   }
 
-  private ScheduleEvaluation evaluate(Map<Bus, Series> scheduleMw) {
+  private record Evaluation(ScheduleEvaluation dispatch, double cost) {}
+
+  private Evaluation evaluate(Map<Bus, Series> scheduleMw) {
     scheduleMw.forEach(
         (bus, schedule) -> {
           if (aggregator.connections().stream()
@@ -228,7 +246,21 @@ public final class CostFunction {
             .map(connection -> scheduleMw.getOrDefault(connection.bus(), Series.constant(0)))
             .reduce(Series::plus)
             .orElseThrow();
-    return ScheduleEvaluation.of(aggregator, horizon, netExportMw, new Run(options));
+    Run run = new Run(options);
+    AggregatorModel model =
+        AggregatorModel.scaledFor(aggregator, horizon, netExportMw.map(Math::abs).max(), run);
+    ScheduleEvaluation dispatch = ScheduleEvaluation.of(model, netExportMw, run);
+    if (dispatch.isExhaustive()) {
+      return new Evaluation(dispatch, RiskWeights.measure(aggregator.risk(), dispatch.scenarios()));
+    }
+    return new Evaluation(
+        dispatch,
+        ScheduleEvaluation.guaranteedCost(model, netExportMw, run)
+            .orElseThrow(
+                () ->
+                    new SolverException(
+                        aggregator
+                            + ": no realisation was found in which it misses the schedule, but that could not be proven for its whole continuous set; give it a smaller budget, or scenarios")));
   }
 
   /** Fills the connections in turn; the last takes any excess. */

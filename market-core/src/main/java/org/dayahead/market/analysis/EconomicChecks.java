@@ -5,32 +5,27 @@ import static java.lang.Double.POSITIVE_INFINITY;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
-import org.dayahead.market.ClearingMethod;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.Line;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
-import org.dayahead.market.internal.engine.PriceTaker;
-import org.dayahead.market.internal.engine.ScheduleEvaluation;
-import org.dayahead.market.internal.model.CompiledAggregator;
-import org.dayahead.market.internal.model.Units;
-import org.dayahead.market.internal.network.Grid;
-import org.dayahead.market.internal.network.Injections;
-import org.dayahead.market.internal.network.Topology;
-import org.dayahead.market.internal.program.Program;
-import org.dayahead.market.internal.program.ProgramSession;
-import org.dayahead.market.internal.program.Run;
+import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.RiskWeights;
+import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
+import org.dayahead.market.internal.pipeline.PriceTaker;
 import org.dayahead.market.internal.program.Tolerances;
-import org.dayahead.market.internal.result.Largest;
-import org.dayahead.market.internal.result.LineEnds;
-import org.dayahead.market.internal.result.PhysicalChecks;
-import org.dayahead.market.internal.result.Settlement;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.settle.LineEnds;
+import org.dayahead.market.internal.settle.Settlement;
+import org.dayahead.market.internal.verify.Largest;
+import org.dayahead.market.internal.verify.PhysicalChecks;
 
 /** The part of an audit that is about money. */
 final class EconomicChecks {
@@ -82,14 +77,15 @@ final class EconomicChecks {
     for (AggregatorResult result : clearing.aggregators()) {
       Aggregator aggregator = result.aggregator();
       double income = Settlement.income(schedules(result), prices, horizon);
-      CompiledAggregator compiled =
-          CompiledAggregator.scaled(aggregator, horizon, PhysicalChecks.unitsOf(clearing), run);
+      AggregatorModel compiled =
+          AggregatorModel.scaled(aggregator, horizon, PhysicalChecks.unitsOf(clearing), run);
       checkDispatch(result, compiled, dispatch);
       profit.offer(
-          PriceTaker.highestProfit(compiled, prices, withinMw, run) - (income - result.cost()),
+          PriceTaker.highestProfit(compiled, result, prices, withinMw, run)
+              - (income - result.cost()),
           aggregator::toString);
       money.offer(
-          Math.abs(result.cost() - Settlement.cost(aggregator.risk(), result.scenarios())),
+          costError(result, RiskWeights.measure(aggregator.risk(), result.scenarios())),
           () -> "the cost of " + aggregator);
       if (ownPrices) {
         money.offer(
@@ -112,6 +108,13 @@ final class EconomicChecks {
     return List.of(dispatch, profit, checkLines(rentBySlot), money);
   }
 
+  /** A guaranteed cost may be above that of every scenario shown. */
+  private static double costError(AggregatorResult result, double ofScenarios) {
+    return Settlement.isGuaranteed(result)
+        ? ofScenarios - result.cost()
+        : Math.abs(ofScenarios - result.cost());
+  }
+
   private Largest start(String name) {
     return new Largest(name, market.currency(), tolerance);
   }
@@ -122,15 +125,27 @@ final class EconomicChecks {
         result::scheduleMw);
   }
 
-  private void checkDispatch(
-      AggregatorResult result, CompiledAggregator compiled, Largest largest) {
+  private void checkDispatch(AggregatorResult result, AggregatorModel compiled, Largest largest) {
     Aggregator aggregator = result.aggregator();
-    ScheduleEvaluation fresh = ScheduleEvaluation.of(compiled, result.netExportMw(), run);
+    boolean guaranteed = Settlement.isGuaranteed(result);
+    ScheduleEvaluation fresh =
+        ScheduleEvaluation.of(compiled, result.netExportMw(), !guaranteed, run);
+    double freshCost = RiskWeights.measure(aggregator.risk(), fresh.scenarios());
     largest.offer(
-        fresh.imbalances().isEmpty()
-            ? Math.abs(result.cost() - Settlement.cost(aggregator.risk(), fresh.scenarios()))
-            : POSITIVE_INFINITY,
+        !fresh.imbalances().isEmpty()
+            ? POSITIVE_INFINITY
+            : fresh.isExhaustive()
+                ? Math.abs(result.cost() - freshCost)
+                : freshCost - result.cost(),
         aggregator::toString);
+    if (guaranteed) {
+      largest.offer(
+          Math.abs(
+              result.cost()
+                  - ScheduleEvaluation.guaranteedCost(compiled, result.netExportMw(), run)
+                      .orElse(POSITIVE_INFINITY)),
+          () -> "the decision rule of " + aggregator);
+    }
     for (int index = 0; !compiled.hasContinuousSet() && index < fresh.scenarios().size(); index++) {
       int scenario = index;
       largest.offer(
@@ -163,42 +178,24 @@ final class EconomicChecks {
    */
   private Largest checkLines(double[] rentBySlot) {
     Largest largest = start("lines' best rent");
-    Units units = PhysicalChecks.unitsOf(clearing);
+    if (market.lines().isEmpty() || prices.isEmpty()) {
+      return largest;
+    }
     double largestFlowMw =
         market.lines().stream()
             .map(clearing::flowMw)
             .mapToDouble(flow -> Math.max(flow.max(), -flow.min()))
             .max()
             .orElse(0);
-    Program program = new Program();
-    Injections injections = new Injections(1);
-    List<Bus> buses = market.buses().stream().filter(prices::containsKey).toList();
-    for (Bus bus : buses) {
-      double within =
-          (withinMw
-                  + largestFlowMw
-                      * market.lines().stream()
-                          .filter(line -> line.from().equals(bus) || line.to().equals(bus))
-                          .count())
-              / units.powerMw();
-      injections.at(bus)[0].add(program.linear().addVariable(-within, within, 0), 1);
+    Map<Bus, Double> tradedMw = new LinkedHashMap<>(Maps.toMap(prices.keySet(), bus -> withinMw));
+    for (Line line : market.lines()) {
+      tradedMw.computeIfPresent(line.from(), (bus, mw) -> mw + largestFlowMw);
+      tradedMw.computeIfPresent(line.to(), (bus, mw) -> mw + largestFlowMw);
     }
-    Grid.of(new Topology(market), program, injections, units, ClearingMethod.SINGLE_LP);
-    try (ProgramSession session = new ProgramSession(run)) {
-      largest.offerEach(
-          market.lines().isEmpty() ? 0 : horizon.slots(),
-          slot -> {
-            for (int column = 0; column < buses.size(); column++) {
-              program
-                  .linear()
-                  .setCost(
-                      column,
-                      price(buses.get(column), slot) * horizon.slotHours() / units.costPerMw());
-            }
-            return -session.optimum(program).objective() * units.money() - rentBySlot[slot];
-          },
-          () -> "the network");
-    }
+    double[] highest =
+        PriceTaker.highestRents(market, prices, tradedMw, PhysicalChecks.unitsOf(clearing), run);
+    largest.offerEach(
+        horizon.slots(), slot -> highest[slot] - rentBySlot[slot], () -> "the network");
     return largest;
   }
 }

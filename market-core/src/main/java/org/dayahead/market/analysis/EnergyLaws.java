@@ -8,7 +8,7 @@ import org.dayahead.market.Clearing;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.Line;
 import org.dayahead.market.Series;
-import org.dayahead.market.internal.result.Largest;
+import org.dayahead.market.internal.verify.Largest;
 
 /**
  * The part of an audit that asks only that energy is conserved. It reads the result as a user

@@ -14,7 +14,7 @@ import org.dayahead.market.Market;
 import org.dayahead.market.Renewable;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
-import org.dayahead.market.internal.model.CompiledAggregator;
+import org.dayahead.market.internal.compile.AggregatorModel;
 import org.dayahead.market.internal.text.Text;
 
 /**
@@ -137,7 +137,7 @@ public final class MeritOrder {
             .filter(
                 aggregator ->
                     aggregator.resources(Renewable.class).stream()
-                        .anyMatch(CompiledAggregator::isUncertain))
+                        .anyMatch(AggregatorModel::isUncertain))
             .toList();
     List<Market> markets = new ArrayList<>(List.of(market));
     uncertain.forEach(
@@ -176,7 +176,7 @@ public final class MeritOrder {
         aggregator.resources().stream()
             .anyMatch(
                 resource ->
-                    !(resource instanceof Renewable) && CompiledAggregator.isUncertain(resource));
+                    !(resource instanceof Renewable) && AggregatorModel.isUncertain(resource));
     return (keepsScenarios ? certain : certain.equalProbabilities()).build();
   }
 

@@ -18,16 +18,16 @@ import org.dayahead.market.Risk;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.UnboundedMarketException;
-import org.dayahead.market.internal.dispatch.ResourceFaults;
-import org.dayahead.market.internal.dispatch.ScenarioSolver;
-import org.dayahead.market.internal.model.CompiledAggregator;
-import org.dayahead.market.internal.model.Formulation;
-import org.dayahead.market.internal.model.ScenarioProgram;
-import org.dayahead.market.internal.model.Units;
+import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.Formulation;
+import org.dayahead.market.internal.compile.ScenarioProgram;
+import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.program.Program;
-import org.dayahead.market.internal.program.ProgramSession;
-import org.dayahead.market.internal.program.Run;
 import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.recourse.ResourceFaults;
+import org.dayahead.market.internal.recourse.ScenarioSolver;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.simplex.SimplexSolver;
 import org.dayahead.market.solver.LinearProgram;
 
 /**
@@ -94,7 +94,7 @@ public final class ResourceVerifier {
     check(
         again.stream().allMatch(other -> fingerprint(other).equals(fingerprint(first))),
         "it describes itself differently from call to call; keep no state, and use no clock or random numbers");
-    CompiledAggregator compiled = CompiledAggregator.scaled(List.of(alone), horizon, run).get(0);
+    AggregatorModel compiled = AggregatorModel.scaled(List.of(alone), horizon, run).get(0);
     for (Risk risk :
         compiled.hasContinuousSet()
             ? List.of(Risk.worstCase())
@@ -107,7 +107,7 @@ public final class ResourceVerifier {
     return Formulation.of(
         resource,
         horizon,
-        CompiledAggregator.realised(resource.uncertainties(), scenario, horizon),
+        AggregatorModel.realised(resource.uncertainties(), scenario, horizon),
         () -> " in scenario " + scenario);
   }
 
@@ -119,11 +119,9 @@ public final class ResourceVerifier {
         formulation.injections().stream()
             .anyMatch(injection -> injection.size() > 0 || injection.constant() != 0),
         "it gives and takes no power; call inject");
-    try (ProgramSession session = new ProgramSession(run)) {
+    try (SimplexSolver session = new SimplexSolver(run)) {
       ScenarioProgram scenario = ScenarioProgram.of(formulation, Units.NONE);
-      Program program = new Program();
-      scenario.embedIn(program, 1);
-      Solved solved = session.solve(program);
+      Solved solved = session.solve(scenario.program());
       if (!solved.isOptimal()) {
         throw ResourceFaults.explain(scenario, solved, run);
       }
@@ -140,7 +138,7 @@ public final class ResourceVerifier {
             new double[formulation.injections().size()],
             true,
             0);
-    LinearProgram linear = program.linear().build();
+    LinearProgram linear = program.linear();
     numbers.add(linear.offset());
     IntStream.range(0, linear.variables())
         .forEach(
@@ -162,7 +160,7 @@ public final class ResourceVerifier {
    * The supplier is in the same aggregator, since a resource alone need not be able to promise any
    * schedule.
    */
-  private void checkInMarket(Risk risk, CompiledAggregator compiled) {
+  private void checkInMarket(Risk risk, AggregatorModel compiled) {
     double ampleMw = SUPPLIER_OVER_RESOURCE * compiled.units().powerMw();
     Series price =
         Series.generate(

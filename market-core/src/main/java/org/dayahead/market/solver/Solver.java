@@ -40,6 +40,15 @@ public interface Solver {
      */
     SolverResult solve(LinearProgram program, BooleanSupplier stop);
 
+    /**
+     * Solves an integer program, or returns {@link SolverResult.Status#STOPPED} once it has
+     * branched on so many nodes. A count, unlike a clock, keeps results repeatable. By default the
+     * limit is ignored.
+     */
+    default SolverResult solve(LinearProgram program, long mostNodes, BooleanSupplier stop) {
+      return solve(program, stop);
+    }
+
     /** Frees the session's memory. */
     @Override
     void close();

@@ -2,6 +2,8 @@ package org.dayahead.market.solver;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import java.util.OptionalDouble;
+
 /** What a solver found. Only an optimal result has values and duals. */
 public final class SolverResult {
   /** How a solve ended. */
@@ -21,8 +23,10 @@ public final class SolverResult {
   private final Status status;
   private final double[] values;
   private final double[] duals;
+  private final OptionalDouble lowerBound;
 
-  private SolverResult(Status status, double[] values, double[] duals) {
+  private SolverResult(Status status, double[] values, double[] duals, OptionalDouble lowerBound) {
+    this.lowerBound = lowerBound;
     this.status = status;
     this.values = values;
     this.duals = duals;
@@ -33,13 +37,22 @@ public final class SolverResult {
    * for each row.
    */
   public static SolverResult optimal(double[] values, double[] duals) {
-    return new SolverResult(Status.OPTIMAL, values.clone(), duals.clone());
+    return new SolverResult(Status.OPTIMAL, values.clone(), duals.clone(), OptionalDouble.empty());
+  }
+
+  /**
+   * Returns the optimum of an integer program, with the lower bound on its objective, offset
+   * included, that the solver has proven.
+   */
+  public static SolverResult integerOptimum(double[] values, double lowerBound) {
+    return new SolverResult(
+        Status.OPTIMAL, values.clone(), new double[0], OptionalDouble.of(lowerBound));
   }
 
   /** Returns a result without a solution. */
   public static SolverResult of(Status status) {
     checkArgument(status != Status.OPTIMAL, "An optimal result needs values: call optimal(...)");
-    return new SolverResult(status, new double[0], new double[0]);
+    return new SolverResult(status, new double[0], new double[0], OptionalDouble.empty());
   }
 
   /** Returns how the solve ended. */
@@ -74,6 +87,11 @@ public final class SolverResult {
       throw noSolution();
     }
     return duals[row];
+  }
+
+  /** Returns the bound of an {@link #integerOptimum}. Other results have none. */
+  public OptionalDouble lowerBound() {
+    return lowerBound;
   }
 
   private IllegalStateException noSolution() {

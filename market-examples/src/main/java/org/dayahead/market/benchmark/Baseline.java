@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.dayahead.market.ClearingOptions;
-import org.dayahead.market.internal.engine.SingleProgram;
+import org.dayahead.market.internal.pipeline.SingleProgram;
 import org.dayahead.market.ortools.internal.Highs;
 
 /**

@@ -6,10 +6,14 @@ import static java.util.stream.Collectors.joining;
 import com.google.common.base.Splitter;
 import com.google.common.math.Quantiles;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Market;
 import org.dayahead.market.SolverException;
@@ -28,21 +32,62 @@ public record LibraryRun(
   /** Starts a JVM and returns what it measured. The warm time is NaN unless asked for. */
   public static LibraryRun of(Path caseFile, boolean warm)
       throws IOException, InterruptedException {
+    return inJvm(System.getProperty("java.class.path"), caseFile, warm, Duration.ofDays(1))
+        .orElseThrow();
+  }
+
+  /** Does the same with another version's jar, unless its JVM runs for longer than a cap. */
+  public static Optional<LibraryRun> ofJar(Path jar, Path caseFile, boolean warm, Duration cap)
+      throws IOException, InterruptedException {
+    return inJvm(jar.toString(), caseFile, warm, cap);
+  }
+
+  /** Returns the run whose time is the median. */
+  public static LibraryRun median(List<LibraryRun> runs, boolean warm) {
+    return runs.stream()
+        .sorted(Comparator.comparingDouble(run -> run.seconds(warm)))
+        .toList()
+        .get(runs.size() / 2);
+  }
+
+  /** Returns the warm or the cold time. */
+  public double seconds(boolean warm) {
+    return warm ? warmSeconds : coldSeconds;
+  }
+
+  private static Optional<LibraryRun> inJvm(
+      String classPath, Path caseFile, boolean warm, Duration cap)
+      throws IOException, InterruptedException {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    Path output = Files.createTempFile("benchmark", ".txt");
     Process process =
         new ProcessBuilder(
                 java,
                 "-Xmx2g",
                 "-cp",
-                System.getProperty("java.class.path"),
+                classPath,
                 LibraryRun.class.getName(),
                 caseFile.toString(),
                 Boolean.toString(warm))
             .redirectErrorStream(true)
+            .redirectOutput(output.toFile())
             .start();
-    List<String> lines =
-        new String(process.getInputStream().readAllBytes(), UTF_8).lines().toList();
-    if (process.waitFor() != 0) {
+    try {
+      return process.waitFor(cap.toMillis(), TimeUnit.MILLISECONDS)
+          ? Optional.of(
+              parse(
+                  new String(Files.readAllBytes(output), UTF_8).lines().toList(),
+                  process.exitValue(),
+                  caseFile))
+          : Optional.empty();
+    } finally {
+      process.destroyForcibly().waitFor();
+      Files.delete(output);
+    }
+  }
+
+  private static LibraryRun parse(List<String> lines, int exitStatus, Path caseFile) {
+    if (exitStatus != 0) {
       throw new SolverException(
           caseFile
               + " did not clear: "

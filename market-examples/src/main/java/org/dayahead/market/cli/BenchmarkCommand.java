@@ -3,19 +3,19 @@ package org.dayahead.market.cli;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 import org.dayahead.market.Market;
 import org.dayahead.market.benchmark.Baseline;
 import org.dayahead.market.benchmark.LibraryRun;
 import org.dayahead.market.benchmark.Memory;
-import org.dayahead.market.internal.engine.SingleProgram;
+import org.dayahead.market.internal.pipeline.SingleProgram;
 import org.dayahead.market.internal.text.Text;
 import org.dayahead.market.io.CaseFormat;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -28,13 +28,31 @@ import picocli.CommandLine.Parameters;
       "The plain program has a column for every variable. The lean one is the library's own: scaled, without fixed columns, and with equal offers pooled."
     })
 final class BenchmarkCommand extends Subcommand {
-  @Parameters(arity = "1..*", paramLabel = "CASE", description = "JSON cases.")
+  static final String DIFFER = "DIFFER";
+
+  private static final List<String> HEADINGS =
+      List.of(
+          "case",
+          "library s",
+          "HiGHS plain s",
+          "ratio",
+          "HiGHS lean s",
+          "ratio",
+          "heap MiB",
+          "resident MiB",
+          "costs");
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "CASE",
+      description = "JSON cases, or MATPOWER cases ending in .m.")
   private List<Path> caseFiles = new ArrayList<>();
 
   @Option(
       names = "--cap",
       paramLabel = "SECONDS",
-      description = "The most time for each of HiGHS's solves. Default: 120.")
+      description =
+          "The most time for each of HiGHS's solves, or each JVM of the other version. Default: 120.")
   private int capSeconds = 120;
 
   @Option(
@@ -48,6 +66,13 @@ final class BenchmarkCommand extends Subcommand {
       description = "Times the library once its JVM is warm, rather than its first clear.")
   private boolean warm;
 
+  @Option(
+      names = "--against",
+      paramLabel = "JAR",
+      description =
+          "Compares with another version's market.jar in place of HiGHS, which takes no quadratic costs.")
+  private @Nullable Path otherJar;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     checkArgument(
@@ -55,65 +80,57 @@ final class BenchmarkCommand extends Subcommand {
         "--cap is %s and --runs is %s; give 1 or more for each",
         capSeconds,
         runs);
+    checkArgument(
+        otherJar == null || Files.isRegularFile(otherJar),
+        "--against is '%s'; give the market.jar of another version",
+        otherJar);
     List<List<String>> rows = new ArrayList<>();
-    boolean agree = true;
     for (Path caseFile : caseFiles) {
       err().println("Measuring " + caseFile);
-      Market market = CaseFormat.standard().read(caseFile);
-      LibraryRun library = medianRun(caseFile);
-      List<Baseline> baselines =
-          Stream.of(SingleProgram.plain(market), SingleProgram.lean(market))
-              .map(program -> Baseline.of(program, Duration.ofSeconds(capSeconds)))
-              .toList();
-      boolean differs =
-          baselines.stream().anyMatch(baseline -> baseline.contradicts(library.socialCost()));
-      agree &= !differs;
-      List<String> row =
-          new ArrayList<>(
-              List.of(String.valueOf(caseFile.getFileName()), Text.number(seconds(library), 3)));
-      for (Baseline baseline : baselines) {
-        String atLeast = baseline.socialCost().isEmpty() ? ">" : "";
-        row.add(atLeast + Text.number(baseline.seconds(), 3));
-        row.add(atLeast + Text.number(baseline.seconds() / seconds(library), 3));
+      Market market = new CaseInput().read(caseFile);
+      String name = String.valueOf(caseFile.getFileName());
+      Path jsonCase = Files.createTempFile("benchmark", ".json");
+      try {
+        Files.writeString(jsonCase, CaseFormat.standard().toJson(market));
+        rows.add(
+            otherJar == null
+                ? besideHighs(name, market, jsonCase)
+                : ReleaseComparison.row(
+                    name, jsonCase, otherJar, runs, warm, Duration.ofSeconds(capSeconds)));
+      } finally {
+        Files.delete(jsonCase);
       }
-      row.addAll(
-          List.of(
-              Memory.describe(library.peakHeapMib()),
-              Memory.describe(library.peakResidentMib()),
-              differs
-                  ? "DIFFER"
-                  : baselines.stream().anyMatch(baseline -> baseline.socialCost().isPresent())
-                      ? "agree"
-                      : "unchecked"));
-      rows.add(row);
     }
-    out()
-        .print(
-            Text.table(
-                List.of(
-                    "case",
-                    "library s",
-                    "HiGHS plain s",
-                    "ratio",
-                    "HiGHS lean s",
-                    "ratio",
-                    "heap MiB",
-                    "resident MiB",
-                    "costs"),
-                rows));
-    return agree ? 0 : Main.FAILED;
+    out().print(Text.table(otherJar == null ? HEADINGS : ReleaseComparison.HEADINGS, rows));
+    return rows.stream().anyMatch(row -> row.get(row.size() - 1).equals(DIFFER)) ? Main.FAILED : 0;
   }
 
-  private LibraryRun medianRun(Path caseFile) throws IOException, InterruptedException {
+  private List<String> besideHighs(String name, Market market, Path jsonCase)
+      throws IOException, InterruptedException {
+    List<SingleProgram> programs = List.of(SingleProgram.plain(market), SingleProgram.lean(market));
     List<LibraryRun> all = new ArrayList<>();
     for (int run = 0; run < runs; run++) {
-      all.add(LibraryRun.of(caseFile, warm));
+      all.add(LibraryRun.of(jsonCase, warm));
     }
-    all.sort(Comparator.comparingDouble(this::seconds));
-    return all.get(runs / 2);
-  }
-
-  private double seconds(LibraryRun run) {
-    return warm ? run.warmSeconds() : run.coldSeconds();
+    LibraryRun library = LibraryRun.median(all, warm);
+    List<Baseline> baselines =
+        programs.stream()
+            .map(program -> Baseline.of(program, Duration.ofSeconds(capSeconds)))
+            .toList();
+    List<String> row = new ArrayList<>(List.of(name, Text.number(library.seconds(warm), 3)));
+    for (Baseline baseline : baselines) {
+      String atLeast = baseline.socialCost().isEmpty() ? ">" : "";
+      row.add(atLeast + Text.number(baseline.seconds(), 3));
+      row.add(atLeast + Text.number(baseline.seconds() / library.seconds(warm), 3));
+    }
+    row.add(Memory.describe(library.peakHeapMib()));
+    row.add(Memory.describe(library.peakResidentMib()));
+    row.add(
+        baselines.stream().anyMatch(baseline -> baseline.contradicts(library.socialCost()))
+            ? DIFFER
+            : baselines.stream().anyMatch(baseline -> baseline.socialCost().isPresent())
+                ? "agree"
+                : "unchecked");
+    return row;
   }
 }

@@ -1,6 +1,7 @@
 package org.dayahead.market.cli;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -48,11 +49,11 @@ final class ClearCommand extends ClearingCommand {
     checkArgument(
         (daysFile == null) == (imbalancePricePerMwh == null),
         "--backtest and --imbalance-price go together; give both or neither");
-    Market market = input.read(caseFile);
+    Market market = readInTime(() -> input.read(caseFile));
     if (daysFile == null || imbalancePricePerMwh == null) {
       return clear(market, null);
     }
-    Market days = input.read(daysFile);
+    Market days = readInTime(() -> input.read(requireNonNull(daysFile)));
     double price = imbalancePricePerMwh;
     return clear(
         market,

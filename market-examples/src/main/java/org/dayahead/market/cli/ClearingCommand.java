@@ -1,7 +1,10 @@
 package org.dayahead.market.cli;
 
+import com.google.common.base.Stopwatch;
+import com.google.common.collect.Comparators;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,6 +16,7 @@ import java.util.stream.Stream;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.ClearingTimeoutException;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.Market;
 import org.dayahead.market.PriceRange;
@@ -68,13 +72,35 @@ abstract class ClearingCommand extends Subcommand {
 
   @Mixin private SolveOptions solveOptions = new SolveOptions();
 
+  private Duration readingTime = Duration.ZERO;
+
+  /** Reads a case, and counts the time towards the limit. */
+  final Market readInTime(TimedReading.Reader reader) throws IOException {
+    Stopwatch clock = Stopwatch.createStarted();
+    Market market = TimedReading.read(reader, remainingOptions().timeLimit(), err());
+    readingTime = readingTime.plus(clock.elapsed());
+    return market;
+  }
+
+  private ClearingOptions remainingOptions() {
+    ClearingOptions options = solveOptions.build(err());
+    return options
+        .timeLimit()
+        .map(
+            limit ->
+                options.toBuilder()
+                    .timeLimit(Comparators.max(limit.minus(readingTime), Duration.ofNanos(1)))
+                    .build())
+        .orElse(options);
+  }
+
   /**
    * Clears a market, runs what was asked for and the backtest if there is one, and returns the exit
    * status.
    */
   final int clear(Market market, @Nullable Function<Clearing, Backtest> backtester)
       throws IOException {
-    ClearingOptions options = solveOptions.build(err());
+    ClearingOptions options = remainingOptions();
     if (folder != null) {
       Main.prepareFolder(folder);
       RunFiles.in(folder)
@@ -117,6 +143,14 @@ abstract class ClearingCommand extends Subcommand {
   private Clearing clearOrRecordWhyNot(Market market, ClearingOptions options) throws IOException {
     try {
       return market.clear(options);
+    } catch (ClearingTimeoutException late) {
+      throw readingTime.isZero()
+          ? late
+          : new ClearingTimeoutException(
+              late.getMessage()
+                  + ". Reading took the other "
+                  + Text.number(readingTime.toNanos() / 1e9, 2)
+                  + " s of --time-limit");
     } catch (InfeasibleMarketException infeasible) {
       if (folder != null) {
         RunFiles.in(folder)

@@ -20,8 +20,8 @@ import org.dayahead.market.ClearingMethod;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.PriceRule;
 import org.dayahead.market.UnboundedMarketException;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine;
 
 /** The entry point of {@code market.jar}. */
 @Command(
@@ -82,7 +82,9 @@ public final class Main {
       return command.execute(args);
     } catch (OutOfMemoryError e) {
       err.println(
-          "The market does not fit in memory; give Java more, as in java -Xmx8g -jar market.jar");
+          String.valueOf(e.getMessage()).contains("-Xmx")
+              ? e.getMessage()
+              : "The market does not fit in memory; give Java more, as in java -Xmx8g -jar market.jar");
       return FAILED;
     } finally {
       out.flush();

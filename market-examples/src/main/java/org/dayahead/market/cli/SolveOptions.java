@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 /** The options for clearing. */
 final class SolveOptions {
   private static final List<String> SOLVERS = List.of("glop", "pdlp");
-  private static final Duration QUIET_TIME = Duration.ofSeconds(2);
+  static final Duration QUIET_TIME = Duration.ofSeconds(2);
 
   @Option(names = "--solver", paramLabel = "glop|pdlp", description = "The solver. Default: glop.")
   private String solver = "glop";
@@ -32,13 +32,14 @@ final class SolveOptions {
   @Option(
       names = "--method",
       paramLabel = "METHOD",
-      description = "automatic (default), single-lp or decomposition.")
+      description = "automatic (default), single-lp, decomposition or interior-point.")
   private ClearingMethod method = ClearingMethod.AUTOMATIC;
 
   @Option(
       names = "--time-limit",
       paramLabel = "SECONDS",
-      description = "Ends the clearing, and each analysis of it, after so long. Default: none.")
+      description =
+          "Ends the reading and clearing, and each analysis, after so long. Default: none.")
   private @Nullable Double timeLimitSeconds;
 
   @Option(

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -35,8 +36,8 @@ public final class HistoryStudy {
   private static final double IMBALANCE_PRICE_PER_MWH = 200;
   private static final List<Integer> SCENARIO_COUNTS = List.of(1, 3, 10, 30, 60);
 
-  /** With wind uncertain in all 24 slots, the budgets in between take many minutes to prove. */
-  private static final List<Double> BUDGETS = List.of(0.0, 1.0, 2.0, 3.0, 24.0);
+  private static final List<Double> BUDGETS =
+      List.of(0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 24.0);
 
   private final Market areas;
   private final Map<String, List<Series>> seenMw = new HashMap<>();
@@ -162,6 +163,7 @@ public final class HistoryStudy {
         List.of(
             "weather",
             "social cost",
+            "gap",
             "days all deliver",
             "days a seller delivers",
             "MWh short a day",
@@ -179,6 +181,7 @@ public final class HistoryStudy {
                   return List.of(
                       row.name(),
                       Text.amount(backtest.clearing().socialCost()),
+                      String.format(Locale.ROOT, "%.2f%%", 100 * backtest.clearing().gap()),
                       Math.round(100 * backtest.shareDelivered()) + "%",
                       Math.round(100 * bySeller) + "%",
                       Text.amount(backtest.mean(Backtest.Day::shortfallMwh)),

@@ -28,7 +28,7 @@ import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.analysis.Audit;
 import org.dayahead.market.analysis.Backtest;
-import org.dayahead.market.internal.model.CompiledAggregator;
+import org.dayahead.market.internal.compile.AggregatorModel;
 import org.dayahead.market.io.internal.TextFiles;
 import org.dayahead.market.io.internal.output.StagedFile;
 
@@ -58,6 +58,8 @@ public final class ResultFile {
         .text("name", market.name())
         .text("currency", market.currency())
         .number("socialCost", clearing.socialCost())
+        .number("lowerBound", clearing.lowerBound())
+        .number("gap", clearing.gap())
         .number("congestionRent", clearing.congestionRent())
         .number("curtailedMwh", clearing.curtailedMwh())
         .number("seconds", clearing.duration().toNanos() / 1e9);
@@ -134,7 +136,7 @@ public final class ResultFile {
                 result.scenarios().size(), scenario -> result.scenario(scenario).cost()));
     List<Resource<?>> withSets =
         result.aggregator().resources().stream()
-            .filter(resource -> CompiledAggregator.anySet(resource.uncertainties()))
+            .filter(resource -> AggregatorModel.anySet(resource.uncertainties()))
             .toList();
     for (ScenarioResult scenario :
         withSets.isEmpty() ? List.<ScenarioResult>of() : result.scenarios()) {

@@ -27,7 +27,7 @@ import org.dayahead.market.Market;
 import org.dayahead.market.PriceRange;
 import org.dayahead.market.PriceRule;
 import org.dayahead.market.ScenarioResult;
-import org.dayahead.market.internal.engine.SingleProgram;
+import org.dayahead.market.internal.pipeline.SingleProgram;
 import org.dayahead.market.ortools.internal.Highs;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;

@@ -1,6 +1,7 @@
 package org.dayahead.market.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Horizon;
+import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
 import org.junit.jupiter.api.Test;
@@ -27,6 +29,9 @@ class ThirdPartyDataTest {
         "real/rts-areas-30-expected",
         "real/rts-areas-100-worst-case",
         "real/scigrid-germany",
+        "large/east30-100-quadratic",
+        "large/east30-1000-cvar",
+        "large/rts-nodal-100-expected",
         "east30/east30-100-expected",
         "east30/east30-100-worst-case",
         "east30/east30-1000-expected",
@@ -64,6 +69,27 @@ class ThirdPartyDataTest {
     TestFiles.assertCost(
         MatpowerCase.read(file).toMarketBuilder().clear().socialCost(),
         TestFiles.expected(file).required("socialCost").doubleValue());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"2742_goc", "4601_goc", "8387_pegase", "10000_goc"})
+  void largeGridsGiveTheirCostAndPassTheAudit(String name) throws IOException {
+    Path file = TestFiles.shared("data/pglib-large/pglib_opf_case" + name + ".m");
+    Clearing clearing = MatpowerCase.read(file).toMarketBuilder().clear();
+    TestFiles.assertCost(
+        clearing.socialCost(), TestFiles.expected(file).required("socialCost").doubleValue());
+    TestFiles.assertAudited(clearing);
+  }
+
+  @Test
+  void aLargeInfeasibleGridIsExplained() throws IOException {
+    Market market =
+        MatpowerCase.read(TestFiles.shared("data/pglib-large/pglib_opf_case2312_goc__sad.m"))
+            .toMarketBuilder()
+            .build();
+    assertThatThrownBy(market::clear)
+        .isInstanceOf(InfeasibleMarketException.class)
+        .hasMessageContaining(" MW ");
   }
 
   @Test

@@ -187,6 +187,9 @@ final class NativeModel implements AutoCloseable {
             : switch (status) {
               case INFEASIBLE -> SolverResult.Status.INFEASIBLE;
               case UNBOUNDED -> SolverResult.Status.UNBOUNDED;
+              // Only the limit on nodes ends SCIP early of its own accord.
+              case FEASIBLE, NOT_SOLVED ->
+                  loaded.hasIntegers() ? SolverResult.Status.STOPPED : SolverResult.Status.FAILED;
               default -> SolverResult.Status.FAILED;
             });
   }
@@ -218,6 +221,10 @@ final class NativeModel implements AutoCloseable {
     double[] values = new double[response.getVariableValueCount()];
     for (int column = 0; column < values.length; column++) {
       values[column] = response.getVariableValue(column);
+    }
+    if (loaded.hasIntegers()) {
+      return SolverResult.integerOptimum(
+          values, response.getBestObjectiveBound() + loaded.offset());
     }
     double[] duals = new double[response.getDualValueCount()];
     for (int row = 0; row < duals.length; row++) {

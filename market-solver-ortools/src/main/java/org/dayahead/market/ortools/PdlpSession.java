@@ -1,6 +1,8 @@
 package org.dayahead.market.ortools;
 
 import java.util.function.BooleanSupplier;
+import org.dayahead.market.internal.program.Lagrangian;
+import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.Solved;
 import org.dayahead.market.solver.LinearProgram;
 import org.dayahead.market.solver.Solver;
@@ -38,6 +40,11 @@ final class PdlpSession implements Solver.Session {
     return simplex.solve(program, stop);
   }
 
+  @Override
+  public SolverResult solve(LinearProgram program, long mostNodes, BooleanSupplier stop) {
+    return simplex.solve(program, mostNodes, stop);
+  }
+
   /** Returns PDLP's own answer. */
   static SolverResult approximate(LinearProgram program, BooleanSupplier stop) {
     // Where costs differ by many powers of ten it stalls, and the simplex is better asked early.
@@ -51,7 +58,8 @@ final class PdlpSession implements Solver.Session {
 
   private static LinearProgram withPricedVariablesFixed(
       LinearProgram program, SolverResult approximate) {
-    double[] reduced = new Solved(program, approximate).reducedCosts();
+    Solved solved = Solved.of(Program.of(program), approximate);
+    double[] reduced = new Lagrangian(solved.program(), solved.duals()).slopesAt(solved.values());
     LinearProgram.Builder fixed = program.toBuilder();
     for (int column = 0; column < reduced.length; column++) {
       double bound = reduced[column] > 0 ? program.lower(column) : program.upper(column);

@@ -52,7 +52,7 @@ final class SimplexSession implements Solver.Session {
   @Override
   public SolverResult solve(LinearProgram program, BooleanSupplier stop) {
     if (program.hasIntegers()) {
-      return solveOnce("SCIP", BRANCH_ONLY + LEAVE_SIGNALS, program, stop);
+      return solve(program, Long.MAX_VALUE, stop);
     }
     if (model != null && model.canBecome(program)) {
       model.become(program, stop);
@@ -69,6 +69,17 @@ final class SimplexSession implements Solver.Session {
       result = confirmed(solveOnce("GLOP", RETRIES.get(retry), program, stop), program, stop);
     }
     return result;
+  }
+
+  @Override
+  public SolverResult solve(LinearProgram program, long mostNodes, BooleanSupplier stop) {
+    return program.hasIntegers()
+        ? solveOnce(
+            "SCIP",
+            BRANCH_ONLY + LEAVE_SIGNALS + "\nlimits/totalnodes = " + mostNodes,
+            program,
+            stop)
+        : solve(program, stop);
   }
 
   /**

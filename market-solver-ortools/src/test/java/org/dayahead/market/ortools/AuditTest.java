@@ -10,20 +10,26 @@ import static org.dayahead.market.ortools.Markets.plant;
 import static org.dayahead.market.ortools.Markets.pv;
 
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Lists;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Battery;
+import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
+import org.dayahead.market.Horizon;
 import org.dayahead.market.Line;
 import org.dayahead.market.Market;
+import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.analysis.Audit;
-import org.dayahead.market.internal.result.ClearedMarket;
-import org.dayahead.market.internal.result.ScenarioDispatch;
-import org.dayahead.market.internal.result.Settlement;
+import org.dayahead.market.internal.dispatch.AggregatorDispatch;
+import org.dayahead.market.internal.dispatch.ScenarioDispatch;
+import org.dayahead.market.internal.settle.ClearedMarket;
+import org.dayahead.market.internal.settle.Settlement;
 import org.junit.jupiter.api.Test;
 
 class AuditTest {
@@ -60,6 +66,7 @@ class AuditTest {
                 Map.of(),
                 honest.limitValues(),
                 results,
+                0,
                 List.of(),
                 Duration.ZERO,
                 honest.ranges())));
@@ -79,7 +86,7 @@ class AuditTest {
             sunny.probability());
     return failedWith(
         honest.flowsMw(),
-        Settlement.of(
+        settled(
             west,
             honest.market().horizon(),
             settlement().schedules(),
@@ -119,7 +126,7 @@ class AuditTest {
     assertThat(
             failedWith(
                 honest.flowsMw(),
-                Settlement.of(
+                settled(
                     west,
                     honest.market().horizon(),
                     Map.of(A, Series.of(80.1)),
@@ -155,7 +162,8 @@ class AuditTest {
                     real.schedules(),
                     real.scenarios(),
                     real.cost(),
-                    real.income() + 1)))
+                    real.income() + 1,
+                    false)))
         .containsExactly("settlement");
   }
 
@@ -171,6 +179,7 @@ class AuditTest {
         counterflows,
         real.limitValues(),
         real.results(),
+        0,
         List.of(),
         Duration.ZERO,
         real.ranges());
@@ -213,17 +222,35 @@ class AuditTest {
             real.limitValues(),
             ImmutableMap.of(
                 owner.id(),
-                Settlement.of(
+                settled(
                     claimed,
                     settlement.horizon(),
                     settlement.schedules(),
                     settlement.scenarios(),
                     real.prices())),
+            0,
             List.of(),
             Duration.ZERO,
             real.ranges());
     assertThat(failed(Audit.of(forged)))
         .contains("energy in batteries")
         .doesNotContain("resource limits", "delivery");
+  }
+
+  private static Settlement settled(
+      Aggregator aggregator,
+      Horizon horizon,
+      Map<Bus, Series> schedules,
+      List<ScenarioResult> scenarios,
+      Map<Bus, Series> prices) {
+    return Settlement.of(
+        new AggregatorDispatch(
+            aggregator,
+            schedules,
+            Lists.transform(scenarios, ScenarioDispatch::of),
+            OptionalDouble.empty(),
+            true),
+        horizon,
+        prices);
   }
 }

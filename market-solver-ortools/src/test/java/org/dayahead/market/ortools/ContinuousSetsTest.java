@@ -16,6 +16,7 @@ import static org.dayahead.market.ortools.Markets.supplier;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,6 +30,7 @@ import org.dayahead.market.Battery;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.Generator;
+import org.dayahead.market.Horizon;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Load;
@@ -40,9 +42,9 @@ import org.dayahead.market.ResourceModel;
 import org.dayahead.market.Series;
 import org.dayahead.market.Uncertain;
 import org.dayahead.market.analysis.CostFunction;
-import org.dayahead.market.internal.model.CompiledAggregator;
-import org.dayahead.market.internal.program.Run;
-import org.dayahead.market.internal.robust.RealisationSearch;
+import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.sets.RealisationSearch;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -167,8 +169,8 @@ class ContinuousSetsTest {
     double worst =
         CostFunction.of(listed.aggregators().get(0), listed.horizon()).at(exportMw).cost();
     Run run = new Run(ClearingOptions.defaults());
-    CompiledAggregator compiled =
-        CompiledAggregator.scaled(market(1, 4, sun, demand).aggregators(), listed.horizon(), run)
+    AggregatorModel compiled =
+        AggregatorModel.scaled(market(1, 4, sun, demand).aggregators(), listed.horizon(), run)
             .get(0);
     double[] export = exportMw.times(1 / compiled.units().powerMw()).toArray();
     try (RealisationSearch search = new RealisationSearch(compiled, run)) {
@@ -189,9 +191,8 @@ class ContinuousSetsTest {
       AggregatorResult expected = clearing.aggregators().get(0);
       assertSameCost(market(seed, 4, sun, demand).clear().socialCost(), clearing.socialCost());
       Run run = new Run(ClearingOptions.defaults());
-      CompiledAggregator compiled =
-          CompiledAggregator.scaled(
-                  market(seed, 4, sun, demand).aggregators(), listed.horizon(), run)
+      AggregatorModel compiled =
+          AggregatorModel.scaled(market(seed, 4, sun, demand).aggregators(), listed.horizon(), run)
               .get(0);
       try (RealisationSearch search = new RealisationSearch(compiled, run)) {
         assertThat(
@@ -286,5 +287,54 @@ class ContinuousSetsTest {
                 .isInstanceOf(InvalidMarketException.class)
                 .hasMessageContainingAll(
                     "Resource 'custom' cannot take a continuous uncertainty set", message));
+  }
+
+  /** Proving 6 of 24 slots for a load beside a battery takes more branching than is allowed. */
+  @Test
+  void aSetBeyondProofGetsAGuaranteedScheduleAGapAndAWarning() {
+    Series forecast =
+        Series.of(
+            40, 38, 36, 35, 37, 42, 50, 58, 62, 64, 63, 61, 60, 59, 61, 64, 70, 75, 72, 66, 58, 52,
+            46, 42);
+    Load town =
+        Load.builder("town")
+            .demandMw(Uncertain.around(forecast, Series.generate(24, slot -> 6), 6))
+            .build();
+    Aggregator buyer =
+        at(
+            A,
+            town,
+            Battery.builder("battery").powerMw(15).energyMwh(60).efficiency(0.95).build(),
+            plant("own", 4, 45));
+    Generator grid =
+        plant(
+            "grid", 300, 20, 20, 20, 20, 22, 25, 35, 50, 55, 50, 45, 40, 38, 38, 40, 48, 60, 80, 70,
+            55, 40, 30, 25, 22);
+    Clearing clearing = hours(24, buyer, at(A, grid, load(150))).clear();
+
+    assertThat(clearing.warnings()).anyMatch(warning -> warning.contains("linear decision rule"));
+    assertThat(clearing.gap()).isPositive().isLessThan(0.01);
+    assertSameCost(clearing.lowerBound(), clearing.socialCost() * (1 - clearing.gap()));
+    assertAudited(clearing);
+    Random random = new Random(1);
+    List<Series> corners = new ArrayList<>();
+    for (int day = 0; day < 100; day++) {
+      int first = random.nextInt(19);
+      int sign = day % 2 == 0 ? 1 : -1;
+      boolean alternates = day % 3 == 0;
+      corners.add(
+          forecast.plus(
+              Series.generate(
+                  24,
+                  slot ->
+                      slot < first || slot >= first + 6
+                          ? 0
+                          : 6.0 * sign * (alternates && random.nextBoolean() ? -1 : 1))));
+    }
+    Aggregator listed =
+        buyer.toBuilder().replace(town.toBuilder().scenariosMw(corners).build()).build();
+    assertThat(
+            CostFunction.of(listed, Horizon.hours(24)).at(clearing.of(buyer).netExportMw()).cost())
+        .isLessThanOrEqualTo(clearing.of(buyer).cost() + 1e-4);
   }
 }

@@ -117,7 +117,7 @@ class PropertiesTest {
 
   @ParameterizedTest
   @MethodSource(SEEDS)
-  void aRangeLiesBetweenTheCostsOfLessAndMoreDemand(int seed) {
+  void aRangeEndsAtTheCostsOfLessAndMoreDemand(int seed) {
     Market market = RandomMarkets.market(seed);
     Bus bus = market.buses().get(0);
     Clearing clearing = market.clear();
@@ -136,6 +136,22 @@ class PropertiesTest {
         assertAtMost(
             clearing.socialCost() + end * stepMw * market.horizon().slotHours(),
             changed.clear().socialCost());
+        // The end is also no less than the cost's slope on that side, which two steps give exactly
+        // even for a parabola.
+        double rise = changed.clear().socialCost() - clearing.socialCost();
+        double halfRise =
+            market.toBuilder()
+                    .add(
+                        at(
+                            bus,
+                            more.toBuilder()
+                                .demandMw(more.demandMw().scenarios().get(0).times(0.5))
+                                .build()))
+                    .clear()
+                    .socialCost()
+                - clearing.socialCost();
+        assertThat((4 * halfRise - rise) / (stepMw * market.horizon().slotHours()))
+            .isCloseTo(end, within(1e-3 * Math.max(10, Math.abs(end))));
       }
     }
     assertAtMost(range.lowest() - 1e-3, clearing.price(bus).get(0));

@@ -10,7 +10,9 @@ import static org.dayahead.market.ortools.Markets.assertSameCost;
 import static org.dayahead.market.ortools.Markets.at;
 import static org.dayahead.market.ortools.Markets.hours;
 import static org.dayahead.market.ortools.Markets.load;
+import static org.dayahead.market.ortools.Markets.owning;
 import static org.dayahead.market.ortools.Markets.plant;
+import static org.dayahead.market.ortools.Markets.pv;
 import static org.dayahead.market.ortools.Markets.supplier;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
@@ -20,21 +22,37 @@ import com.google.ortools.modelbuilder.ModelSolver;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dayahead.market.Aggregator;
 import org.dayahead.market.Battery;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.Market;
+import org.dayahead.market.Risk;
 import org.dayahead.market.Series;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.analysis.Mps;
-import org.dayahead.market.internal.engine.SingleProgram;
+import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.optimise.Optimiser;
+import org.dayahead.market.internal.optimise.Outcome;
+import org.dayahead.market.internal.optimise.WorkingSet;
+import org.dayahead.market.internal.pipeline.SingleProgram;
+import org.dayahead.market.internal.plan.Plan;
+import org.dayahead.market.internal.plan.Planner;
+import org.dayahead.market.internal.program.Optimality;
+import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.settle.ClearedMarket;
+import org.dayahead.market.internal.verify.Verifying;
 import org.dayahead.market.solver.LinearProgram;
 import org.dayahead.market.solver.Solver;
 import org.dayahead.market.solver.SolverContract;
@@ -87,7 +105,9 @@ class SolverTest {
         (program, result) ->
             SolverResult.optimal(
                 Series.generate(program.variables(), result::value).times(valueFactor).toArray(),
-                Series.generate(program.rows(), row -> dual.apply(new Solved(program, result), row))
+                Series.generate(
+                        program.rows(),
+                        row -> dual.apply(Solved.of(Program.of(program), result), row))
                     .toArray()));
   }
 
@@ -105,7 +125,7 @@ class SolverTest {
 
   @Test
   void activitiesInPlaceOfDualsAreNeverReturnedAsPrices() {
-    assertRejected(lying(1, Solved::activity), "duality gap");
+    assertRejected(lying(1, (solved, row) -> solved.activities()[row]), "duality gap");
   }
 
   @Test
@@ -115,7 +135,7 @@ class SolverTest {
 
   @Test
   void infeasibleValuesAreNeverReturned() {
-    assertRejected(lying(0.99, Solved::dual), "outside its bounds");
+    assertRejected(lying(0.99, (solved, row) -> solved.duals()[row]), "outside its bounds");
   }
 
   @Test
@@ -150,7 +170,9 @@ class SolverTest {
       // It may reach its iteration limit, which hands the program to the simplex.
       if (result.status() != SolverResult.Status.FAILED) {
         finished++;
-        assertThat(new Solved(program.linear(), result).objective() * program.units().money())
+        assertThat(
+                Solved.of(Program.of(program.linear()), result).objective()
+                    * program.units().money())
             .isCloseTo(market.clear().socialCost(), withinPercentage(0.01));
       }
     }
@@ -260,5 +282,79 @@ class SolverTest {
     assertThat(failed).hasPositiveValue();
     assertSameCost(clearing.socialCost(), -10 * (10 - 10 * 0.25));
     assertThat(clearing.warnings()).singleElement().asString().contains("charges and discharges");
+  }
+
+  private static Optional<String> integerFault(double value, double lowerBound) {
+    LinearProgram.Builder program = LinearProgram.builder();
+    program.addIntegerVariable(1, 5, 10);
+    return Optimality.integerFault(
+        Solved.optimal(Program.of(program.build()), new double[] {value}, new double[0]),
+        lowerBound);
+  }
+
+  @Test
+  void anIntegerAnswerMustBeWholeAndMeetItsBound() {
+    assertThat(integerFault(1, 10)).isEmpty();
+    assertThat(integerFault(1.5, 15)).get().asString().contains("integer variable 0 is 1.5");
+    assertThat(integerFault(2, 10)).get().asString().contains("its bound leaves");
+  }
+
+  /** At 150 MW the dear plant is marginal, so no price but 30 proves the cost of 2,500. */
+  @Test
+  void theFinalPricesMustProveTheCost() {
+    Market market = hours(1, supplier(A), at(A, load(150))).build();
+    Run run = new Run(ClearingOptions.defaults());
+    MarketModel model = MarketModel.of(market, run);
+    Outcome.Optimum optimum =
+        (Outcome.Optimum)
+            Optimiser.optimise(
+                model,
+                Planner.singleProgram(model, Plan.Goal.SCHEDULES),
+                WorkingSet.emptyFor(model),
+                false,
+                run);
+    ClearedMarket right = (ClearedMarket) market.clear();
+    DoubleConsumer verifyAt =
+        price ->
+            Verifying.check(
+                new ClearedMarket(
+                    market,
+                    right.options(),
+                    right.units(),
+                    Map.of(A, Series.of(price)),
+                    right.flowsMw(),
+                    right.counterflowsMw(),
+                    right.limitValues(),
+                    right.results(),
+                    right.lowerBound(),
+                    right.warnings(),
+                    right.duration(),
+                    right.ranges()),
+                model,
+                optimum.duals(),
+                run);
+    verifyAt.accept(30);
+    assertSameCost(right.lowerBound(), 2500);
+    assertThatThrownBy(() -> verifyAt.accept(29)).hasMessageContaining("misses the bound 2450");
+  }
+
+  @Test
+  void aMethodThatFailsIsFollowedByAnother() {
+    Solver useless =
+        lying(
+            (program, result) ->
+                program.rows() > 100 ? SolverResult.of(SolverResult.Status.FAILED) : result);
+    List<Series> sun =
+        IntStream.range(0, 200).mapToObj(scenario -> Series.of(50 + scenario, 20)).toList();
+    Aggregator seller =
+        owning("seller", pv(sun.toArray(Series[]::new)), plant("own", 5, 99))
+            .connect(A)
+            .risk(Risk.expected())
+            .build();
+    Clearing clearing =
+        hours(2, seller, at(A, plant("gas", 200, 0.25), load(100, 100)))
+            .clear(ClearingOptions.builder().solver(useless).build());
+    // Going 1 MW beyond the dullest day costs 99 / 200, which is more than the gas.
+    assertSameCost(clearing.socialCost(), 0.25 * (50 + 80));
   }
 }

@@ -33,6 +33,7 @@ import org.dayahead.market.Market;
 import org.dayahead.market.PvPortfolio;
 import org.dayahead.market.Risk;
 import org.dayahead.market.Series;
+import org.dayahead.market.Uncertain;
 import org.dayahead.market.solver.LinearProgram;
 import org.dayahead.market.solver.Solver;
 import org.dayahead.market.solver.SolverResult;
@@ -109,7 +110,7 @@ class StoppingTest {
   @Test
   void progressEndsWithAClosedGap() {
     List<ClearingProgress> rounds = new ArrayList<>();
-    RandomMarkets.market(1)
+    hours(2, at(A, pv(Series.of(10, 50), Series.of(60, 10))), supplier(A), at(A, load(90, 90)))
         .clear(by(ClearingMethod.DECOMPOSITION).toBuilder().onProgress(rounds::add).build());
     assertThat(rounds)
         .hasSizeGreaterThan(1)
@@ -159,5 +160,33 @@ class StoppingTest {
     assertThat(freed.getCount()).as("sessions not yet freed while in use").isOne();
     released.countDown();
     freed.await();
+  }
+
+  @Test
+  void theAdviceOnATimeOutFitsTheMarket() {
+    ClearingOptions instant = ClearingOptions.builder().timeLimit(Duration.ofNanos(1)).build();
+    PvPortfolio set =
+        PvPortfolio.builder("set")
+            .availableMw(Uncertain.around(Series.of(5), Series.of(2), 1))
+            .build();
+    assertThatThrownBy(() -> hours(1, supplier(A)).clear(instant))
+        .hasMessageEndingWith("raise the limit");
+    assertThatThrownBy(() -> hours(1, at(A, set)).clear(instant))
+        .hasMessageContaining("continuous sets")
+        .hasMessageNotContaining("scenarios");
+    assertThatThrownBy(() -> hours(1, at(A, pv(Series.of(1), Series.of(2)))).clear(instant))
+        .hasMessageEndingWith("use fewer scenarios");
+  }
+
+  @Test
+  void aTimeLimitEndsTheInteriorPointMethod() {
+    assertThatThrownBy(
+            () ->
+                slow()
+                    .clear(
+                        by(ClearingMethod.INTERIOR_POINT).toBuilder()
+                            .timeLimit(Duration.ofMillis(300))
+                            .build()))
+        .isInstanceOf(ClearingTimeoutException.class);
   }
 }

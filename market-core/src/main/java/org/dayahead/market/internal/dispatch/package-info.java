@@ -1,4 +1,4 @@
-/** Dispatches an aggregator's scenarios for a given schedule. Not API. */
+/** Stage 4: finds each scenario's own cheapest way to deliver the day-ahead decisions. Not API. */
 @NullMarked
 package org.dayahead.market.internal.dispatch;
 

@@ -1,100 +1,66 @@
 package org.dayahead.market.internal.network;
 
-import org.dayahead.market.internal.model.Units;
+import java.util.ArrayList;
+import java.util.List;
+import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.program.Names;
-import org.dayahead.market.internal.program.Program;
-import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.program.ProgramBuilder;
+import org.dayahead.market.internal.program.Rows;
 import org.dayahead.market.internal.program.Terms;
+import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.solver.LinearProgram;
 
 /**
- * Writes out the whole network: a column for each flow, a balance for each bus, and Kirchhoff's
- * voltage law around each cycle. It needs no voltage angles, so any reactance will do, zero too.
+ * Writes out a column for each flow, and Kirchhoff's voltage law around each cycle. It needs no
+ * voltage angles, so any reactance will do, zero too.
  */
-public final class CycleGrid extends Grid {
-  private final int firstBalanceRow;
-  private final int firstCycleRow;
+public final class CycleGrid extends NodalGrid {
+  private final List<Rows> voltageLaws = new ArrayList<>();
 
-  public CycleGrid(Topology topology, Program program, Injections given, Units units) {
-    super(topology, program, given, units);
-    for (int line = 0; line < firstFlowColumn.length; line++) {
-      if (topology.isOpen(line)) {
+  CycleGrid(MarketModel model, ProgramBuilder program, Injections given, Run run) {
+    super(model, program, given);
+    for (int line = 0; line < forward.length; line++) {
+      if (topology.isInService(line)) {
         addFlowColumns(line);
       }
     }
+    addBalances(run);
     LinearProgram.Builder linear = program.linear();
-    firstBalanceRow = linear.rows();
-    for (Terms[] bus : injections) {
-      for (Terms injection : bus) {
-        linear.addRow(-injection.constant(), -injection.constant());
-        injection.addToRow(linear, 0, 1);
-      }
-    }
-    firstCycleRow = linear.rows();
     for (int chord : topology.chords()) {
+      run.checkStop();
       Terms law = topology.voltageLaw(chord);
       double target = -law.constant() / units.powerMw();
+      int first = linear.rows();
       for (int slot = 0; slot < slots; slot++) {
         linear.addRow(target, target);
         for (int term = 0; term < law.size(); term++) {
-          linear.addTerm(firstFlowColumn[law.column(term)] + slot, law.coefficient(term));
+          linear.addTerm(forward[law.column(term)].get(slot), law.coefficient(term));
         }
       }
+      voltageLaws.add(program.rowsSince(first));
     }
-  }
-
-  int flowColumn(int line, int slot) {
-    return firstFlowColumn[line] + slot;
-  }
-
-  int balanceRow(int bus, int slot) {
-    return firstBalanceRow + bus * slots + slot;
   }
 
   /** Names its columns and rows. */
   public void name(Names columns, Names rows) {
-    for (int slot = 0; slot < slots; slot++) {
-      for (int line = 0; line < firstFlowColumn.length; line++) {
-        if (topology.isOpen(line)) {
-          columns.put(
-              flowColumn(line, slot), topology.lines().get(line).id(), "flowMw", Names.slot(slot));
-        }
-        if (firstBackwardColumn[line] != NO_COLUMN) {
-          columns.put(
-              firstBackwardColumn[line] + slot,
-              topology.lines().get(line).id(),
-              "backwardFlowMw",
-              Names.slot(slot));
-        }
-      }
-      for (int bus = 0; bus < injections.length; bus++) {
-        rows.put(
-            balanceRow(bus, slot), topology.buses().get(bus).id(), "balance", Names.slot(slot));
-      }
-      for (int cycle = 0; cycle < topology.chords().size(); cycle++) {
-        rows.put(
-            firstCycleRow + cycle * slots + slot,
-            topology.lines().get(topology.chords().get(cycle)).id(),
-            "voltageLaw",
-            Names.slot(slot));
-      }
+    for (int line = 0; line < forward.length; line++) {
+      columns.putBySlot(
+          forward[line].first(), forward[line].count(), topology.lines().get(line).id(), "flowMw");
+      columns.putBySlot(
+          backward[line].first(),
+          backward[line].count(),
+          topology.lines().get(line).id(),
+          "backwardFlowMw");
     }
-  }
-
-  @Override
-  public boolean addBrokenLimits(Solved solved) {
-    return false;
-  }
-
-  @Override
-  public boolean addReachedLimits(Solved solved) {
-    return false;
-  }
-
-  @Override
-  public Terms demand(int bus, int slot) {
-    Terms rows = new Terms();
-    rows.add(balanceRow(bus, slot), 1);
-    return rows;
+    for (int bus = 0; bus < balance.length; bus++) {
+      rows.putBySlot(balance[bus].first(), slots, topology.buses().get(bus).id(), "balance");
+    }
+    for (int cycle = 0; cycle < voltageLaws.size(); cycle++) {
+      rows.putBySlot(
+          voltageLaws.get(cycle).first(),
+          slots,
+          topology.lines().get(topology.chords().get(cycle)).id(),
+          "voltageLaw");
+    }
   }
 }

@@ -1,106 +1,112 @@
 package org.dayahead.market.internal.network;
 
 import java.util.Arrays;
-import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
-import org.dayahead.market.ClearingMethod;
+import java.util.Map;
+import java.util.TreeMap;
 import org.dayahead.market.Line;
-import org.dayahead.market.internal.model.Units;
+import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.compile.Product;
+import org.dayahead.market.internal.compile.Topology;
+import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.plan.Plan;
+import org.dayahead.market.internal.program.Columns;
 import org.dayahead.market.internal.program.Program;
+import org.dayahead.market.internal.program.ProgramBuilder;
 import org.dayahead.market.internal.program.Solved;
 import org.dayahead.market.internal.program.Terms;
+import org.dayahead.market.internal.program.Tolerances;
+import org.dayahead.market.internal.run.Run;
 
 /**
  * The network inside a program. It takes all injections when it is made, and prices are the duals
- * of its rows.
+ * of its rows. Its numbers are scaled, and come by bus or line and then by slot.
  */
 public abstract class Grid {
-  static final int NO_COLUMN = -1;
-
-  /**
-   * From this many cycles times slots on, adding limits as they are broken beats writing the
-   * network out.
-   */
-  private static final int MANY_CYCLES = 200;
-
   final Topology topology;
-  final Program program;
+  final ProgramBuilder program;
   final Units units;
   final int slots;
   final Terms[][] injections;
-  final int[] firstFlowColumn;
+
+  /** The power sent from {@code from}, for the lines whose flows are columns. */
+  final Columns[] forward;
 
   /**
-   * The power sent from {@code to}, on lossy lines that can run backwards. Their flow columns hold
-   * only the power sent from {@code from}.
+   * The power sent from {@code to}, on lossy lines that can run backwards. On other lines the
+   * forward columns have either sign.
    */
-  final int[] firstBackwardColumn;
+  final Columns[] backward;
 
-  Grid(Topology topology, Program program, Injections given, Units units) {
-    this.topology = topology;
+  Grid(MarketModel model, ProgramBuilder program, Injections given) {
+    this.topology = model.topology();
     this.program = program;
-    this.units = units;
+    this.units = model.units();
     this.slots = given.slots();
-    this.injections = topology.buses().stream().map(given::at).toArray(Terms[][]::new);
-    this.firstFlowColumn = new int[topology.lines().size()];
-    Arrays.fill(firstFlowColumn, NO_COLUMN);
-    this.firstBackwardColumn = firstFlowColumn.clone();
+    this.injections = given.of(Product.ENERGY);
+    this.forward = new Columns[topology.lines().size()];
+    Arrays.fill(forward, Columns.NONE);
+    this.backward = forward.clone();
   }
 
-  /** Adds the network to a program, in the form that suits a method. */
+  /** Adds the network to a program. */
   public static Grid of(
-      Topology topology, Program program, Injections given, Units units, ClearingMethod method) {
-    boolean pays =
-        method == ClearingMethod.DECOMPOSITION
-            || (method == ClearingMethod.AUTOMATIC
-                && (long) topology.chords().size() * given.slots() >= MANY_CYCLES
-                && given.slots() > 1);
-    Optional<PowerFlow> powerFlow = pays ? PowerFlow.of(topology, units) : Optional.empty();
-    return powerFlow.isPresent()
-        ? new ShiftFactorGrid(topology, program, given, units, powerFlow.get())
-        : new CycleGrid(topology, program, given, units);
+      Plan.Network form, MarketModel model, ProgramBuilder program, Injections given, Run run) {
+    return switch (form) {
+      case CYCLES -> new CycleGrid(model, program, given, run);
+      case PTDF -> new PtdfGrid(model, program, given, run);
+      case ANGLES -> new AngleGrid(model, program, given, run);
+    };
+  }
+
+  final double lowest(int line) {
+    return topology.lines().get(line).lowestFlowMw() / units.powerMw();
+  }
+
+  final double highest(int line) {
+    return topology.lines().get(line).highestFlowMw() / units.powerMw();
   }
 
   /** Gives a line a column for each slot, as an injection at both of its ends. */
   final void addFlowColumns(int index) {
     Line line = topology.lines().get(index);
-    double lowest = line.lowestFlowMw() / units.powerMw();
-    double highest = line.highestFlowMw() / units.powerMw();
-    if (line.lossShare() == 0 || line.hasLinearLoss() || lowest >= 0) {
-      firstFlowColumn[index] =
-          addTransfer(topology.from(index), topology.to(index), line, lowest, highest);
+    if (line.lossShare() == 0 || line.hasLinearLoss() || lowest(index) >= 0) {
+      forward[index] =
+          addTransfer(
+              topology.from(index), topology.to(index), line, lowest(index), highest(index));
       return;
     }
-    firstFlowColumn[index] =
-        addTransfer(topology.from(index), topology.to(index), line, 0, Math.max(0, highest));
-    firstBackwardColumn[index] =
-        addTransfer(topology.to(index), topology.from(index), line, Math.max(0, -highest), -lowest);
+    forward[index] =
+        addTransfer(topology.from(index), topology.to(index), line, 0, Math.max(0, highest(index)));
+    backward[index] =
+        addTransfer(
+            topology.to(index),
+            topology.from(index),
+            line,
+            Math.max(0, -highest(index)),
+            -lowest(index));
     for (int slot = 0; slot < slots; slot++) {
-      program
-          .pairs()
-          .add(new Program.Pair(firstFlowColumn[index] + slot, firstBackwardColumn[index] + slot));
+      program.pairs().add(new Program.Pair(forward[index].get(slot), backward[index].get(slot)));
     }
   }
 
-  private int addTransfer(int sender, int receiver, Line line, double lowest, double highest) {
-    int first = program.linear().variables();
+  private Columns addTransfer(int sender, int receiver, Line line, double lowest, double highest) {
+    Columns sent = program.addColumns(slots, lowest, highest);
     for (int slot = 0; slot < slots; slot++) {
-      int sent = program.linear().addVariable(lowest, highest, 0);
-      injections[sender][slot].add(sent, -1);
-      injections[receiver][slot].add(sent, 1 - line.lossShare());
+      injections[sender][slot].add(sent.get(slot), -1);
+      injections[receiver][slot].add(sent.get(slot), 1 - line.lossShare());
     }
-    return first;
+    return sent;
   }
 
-  public final Topology topology() {
-    return topology;
+  /** Adds the limits that a point breaks, and returns whether there were any. */
+  public boolean addBrokenLimits(double[] point) {
+    return false;
   }
 
-  /** Adds the limits that a solution breaks, and returns whether there were any. */
-  public abstract boolean addBrokenLimits(Solved solved);
-
-  /** Adds the limits that a solution just meets, and returns whether there were any. */
-  public abstract boolean addReachedLimits(Solved solved);
+  /** Adds the limits that a point just meets, and returns whether there were any. */
+  public boolean addReachedLimits(double[] point) {
+    return false;
+  }
 
   /**
    * Returns by how much each row's bounds rise with one more unit of demand. With the duals it
@@ -108,65 +114,68 @@ public abstract class Grid {
    */
   public abstract Terms demand(int bus, int slot);
 
-  /** Returns the scaled flow of each line in each slot. */
-  public double[][] flows(Solved solved) {
-    return readFlowColumns((line, forward, backward) -> forward - backward, solved::value);
-  }
-
-  /** Returns the scaled power that each line sends both ways at once in each slot. */
-  public final double[][] counterflows(Solved solved) {
-    return readFlowColumns(
-        (line, forward, backward) ->
-            firstBackwardColumn[line] == NO_COLUMN ? 0 : Math.min(forward, backward),
-        solved::value);
-  }
-
-  /**
-   * Returns the scaled duals of each line's limit in each slot: negative at the highest flow,
-   * positive at the lowest.
-   */
-  public double[][] limitDuals(Solved solved) {
-    double[] reduced = solved.reducedCosts();
-    // Where a line can run both ways, a column's bound of 0 is no limit of the line.
-    return readFlowColumns(
-        (line, forward, backward) ->
-            firstBackwardColumn[line] == NO_COLUMN
-                ? forward
-                : topology.lines().get(line).highestFlowMw() <= 0
-                    ? -backward
-                    : Math.min(0, forward) - Math.min(0, backward),
-        column -> reduced[column]);
-  }
-
-  /** Returns the scaled price of each bus in each slot. */
-  public double[][] prices(Solved solved) {
-    double[][] prices = new double[injections.length][slots];
-    IntToDoubleFunction duals = solved::dual;
-    for (int bus = 0; bus < prices.length; bus++) {
-      for (int slot = 0; slot < slots; slot++) {
-        prices[bus][slot] = demand(bus, slot).valueAt(duals);
+  /** Returns the flows, at the sending end. */
+  public double[][] flows(double[] point) {
+    double[][] flows = new double[forward.length][];
+    for (int line = 0; line < flows.length; line++) {
+      flows[line] = forward[line].isEmpty() ? new double[slots] : forward[line].in(point);
+      for (int slot = 0; slot < backward[line].count(); slot++) {
+        flows[line][slot] -= point[backward[line].get(slot)];
       }
     }
-    return prices;
+    return flows;
   }
 
-  private interface Directions {
-    double combine(int line, double forward, double backward);
-  }
-
-  private double[][] readFlowColumns(Directions directions, IntToDoubleFunction ofColumn) {
-    double[][] byLine = new double[firstFlowColumn.length][slots];
-    for (int line = 0; line < byLine.length; line++) {
-      for (int slot = 0; firstFlowColumn[line] != NO_COLUMN && slot < slots; slot++) {
-        byLine[line][slot] =
-            directions.combine(
-                line,
-                ofColumn.applyAsDouble(firstFlowColumn[line] + slot),
-                firstBackwardColumn[line] == NO_COLUMN
-                    ? 0
-                    : ofColumn.applyAsDouble(firstBackwardColumn[line] + slot));
+  /** Returns the power that is sent both ways at once, for the lines that do so. */
+  public final Map<Integer, double[]> counterflows(double[] point) {
+    Map<Integer, double[]> byLine = new TreeMap<>();
+    for (int line = 0; line < backward.length; line++) {
+      for (int slot = 0; slot < backward[line].count(); slot++) {
+        double both = Math.min(point[forward[line].get(slot)], point[backward[line].get(slot)]);
+        if (both > Tolerances.ZERO) {
+          byLine.computeIfAbsent(line, unused -> new double[slots])[slot] = both;
+        }
       }
     }
     return byLine;
+  }
+
+  /**
+   * Returns the duals of the lines' limits: negative at the highest flow, positive at the lowest.
+   */
+  double[][] limitDuals(Solved solved) {
+    double[][] duals = new double[forward.length][];
+    for (int line = 0; line < duals.length; line++) {
+      duals[line] =
+          forward[line].isEmpty() ? new double[slots] : forward[line].in(solved.reducedCosts());
+      for (int slot = 0; slot < backward[line].count(); slot++) {
+        double back = solved.reducedCosts()[backward[line].get(slot)];
+        // Where a line can run both ways, a column's bound of 0 is no limit of the line.
+        duals[line][slot] =
+            highest(line) <= 0 ? -back : Math.min(0, duals[line][slot]) - Math.min(0, back);
+      }
+    }
+    return duals;
+  }
+
+  /** Returns the buses' prices under some duals. */
+  public abstract double[][] prices(double[] duals);
+
+  /**
+   * Sets to 0 the duals that the prices stand for, and returns what their rows add to the lower
+   * bound apart from the injections.
+   */
+  abstract double withdrawPricedRows(double[] duals);
+
+  /** Reads all that a result needs from some duals. */
+  public final GridDuals duals(Solved solved) {
+    double[] others = solved.duals().clone();
+    double constant = withdrawPricedRows(others);
+    return new GridDuals(
+        prices(solved.duals()),
+        limitDuals(solved),
+        Solved.optimal(solved.program(), solved.values(), others),
+        injections,
+        constant);
   }
 }

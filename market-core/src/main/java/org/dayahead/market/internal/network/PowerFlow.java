@@ -1,23 +1,18 @@
 package org.dayahead.market.internal.network;
 
-import com.google.common.collect.Lists;
-import java.util.DoubleSummaryStatistics;
-import java.util.List;
-import java.util.Optional;
-import java.util.ServiceLoader;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
-import org.dayahead.market.internal.model.Units;
-import org.dayahead.market.internal.program.Terms;
+import java.util.Arrays;
+import org.dayahead.market.internal.algebra.FactorPattern;
+import org.dayahead.market.internal.algebra.SparseLdl;
+import org.dayahead.market.internal.algebra.SymmetricPattern;
+import org.dayahead.market.internal.compile.Topology;
+import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.run.Run;
 
 /**
  * DC power flow: the flows that follow from the buses' injections. Each island's first bus takes up
  * any imbalance.
  */
 final class PowerFlow {
-  /** Beyond this ratio between reactances, flows computed from angles lose too many digits. */
-  private static final double LARGEST_SPREAD = 1e6;
-
   private static final int REFERENCE = -1;
 
   private final Topology topology;
@@ -25,14 +20,14 @@ final class PowerFlow {
   private final int equations;
   private final double[] susceptance;
   private final double[] shift;
-  private UnaryOperator<double[]> solver = UnaryOperator.identity();
+  private final SparseLdl factor;
 
-  private PowerFlow(Topology topology, Units units) {
+  /** Factorises a grid whose reactances {@linkplain Topology#hasRegularReactances are regular}. */
+  PowerFlow(Topology topology, Units units, Run run) {
     this.topology = topology;
     equationOfBus = new int[topology.buses().size()];
     int count = 0;
-    // Leaves first, which keeps the factors sparse.
-    for (int bus : Lists.reverse(topology.treeOrder())) {
+    for (int bus = 0; bus < equationOfBus.length; bus++) {
       equationOfBus[bus] = topology.isRoot(bus) ? REFERENCE : count++;
     }
     equations = count;
@@ -44,44 +39,30 @@ final class PowerFlow {
         shift[line] = topology.shiftMw(line) / units.powerMw();
       }
     }
+    factor = factorise(run);
   }
 
-  /**
-   * Returns the power flow, or nothing where reactances are zero, negative or too far apart for it.
-   */
-  static Optional<PowerFlow> of(Topology topology, Units units) {
-    DoubleSummaryStatistics reactances =
-        IntStream.range(0, topology.lines().size())
-            .filter(topology::obeysKirchhoff)
-            .mapToDouble(topology::reactance)
-            .summaryStatistics();
-    if (reactances.getCount() == 0
-        || reactances.getMin() <= reactances.getMax() / LARGEST_SPREAD
-        || reactances.getMin() <= 0) {
-      return Optional.empty();
-    }
-    PowerFlow flow = new PowerFlow(topology, units);
-    Optional<UnaryOperator<double[]>> solver =
-        ServiceLoader.load(SparseAlgebra.class, SparseAlgebra.class.getClassLoader())
-            .findFirst()
-            .flatMap(algebra -> algebra.factorise(flow.susceptanceMatrix()));
-    solver.ifPresent(factors -> flow.solver = factors);
-    return solver.isPresent() ? Optional.of(flow) : Optional.empty();
-  }
-
-  private List<Terms> susceptanceMatrix() {
-    Terms[] rows = Terms.array(equations);
+  private SparseLdl factorise(Run run) {
+    SymmetricPattern pattern = new SymmetricPattern(equations);
+    double[] diagonal = new double[equations];
+    double[] offDiagonal = new double[susceptance.length];
     for (int line = 0; line < susceptance.length; line++) {
-      int[] ends = {equationOfBus[topology.from(line)], equationOfBus[topology.to(line)]};
-      for (int row : ends) {
-        for (int column : ends) {
-          if (susceptance[line] != 0 && row != REFERENCE && column != REFERENCE) {
-            rows[row].add(column, row == column ? susceptance[line] : -susceptance[line]);
-          }
+      int from = equationOfBus[topology.from(line)];
+      int to = equationOfBus[topology.to(line)];
+      for (int end : new int[] {from, to}) {
+        if (end != REFERENCE) {
+          diagonal[end] += susceptance[line];
         }
       }
+      if (susceptance[line] != 0 && from != REFERENCE && to != REFERENCE) {
+        offDiagonal[pattern.add(from, to)] = -susceptance[line];
+      }
     }
-    return List.of(rows);
+    SparseLdl factorised =
+        new SparseLdl(FactorPattern.of(pattern, equations, Long.MAX_VALUE).orElseThrow());
+    factorised.factorise(
+        diagonal, offDiagonal, Arrays.stream(diagonal).map(Math::ulp).toArray(), run);
+    return factorised;
   }
 
   /** Returns each line's flow, with 0 for lines that do not obey DC power flow. */
@@ -101,8 +82,8 @@ final class PowerFlow {
     return flows;
   }
 
-  /** Returns the share of each bus's injection that flows through a line. */
-  double[] shiftFactors(int line) {
+  /** Returns a line's PTDFs: the share of each bus's injection that flows through it. */
+  double[] ptdfs(int line) {
     double[] across = new double[equationOfBus.length];
     across[topology.from(line)] = susceptance[line];
     across[topology.to(line)] = -susceptance[line];
@@ -116,10 +97,10 @@ final class PowerFlow {
         rightSide[equationOfBus[bus]] = injectionByBus[bus];
       }
     }
-    double[] solution = solver.apply(rightSide);
+    factor.solve(rightSide);
     double[] angles = new double[equationOfBus.length];
     for (int bus = 0; bus < angles.length; bus++) {
-      angles[bus] = equationOfBus[bus] == REFERENCE ? 0 : solution[equationOfBus[bus]];
+      angles[bus] = equationOfBus[bus] == REFERENCE ? 0 : rightSide[equationOfBus[bus]];
     }
     return angles;
   }

@@ -5,66 +5,86 @@ import org.dayahead.market.internal.text.Text;
 import org.dayahead.market.solver.LinearProgram;
 
 /**
- * Checks a solver's claim of an optimum by arithmetic: the values are feasible, and the duals leave
- * no gap.
+ * Checks a claim of an optimum by arithmetic: the values are feasible, and a lower bound meets
+ * their cost.
  */
 public final class Optimality {
   private Optimality() {}
 
-  /** Returns what is wrong with an optimal result, if anything. */
+  /** Returns what is wrong with the optimum of a continuous program, if anything. */
   public static Optional<String> fault(Solved solved) {
-    LinearProgram program = solved.program();
-    boolean hasDuals = !program.hasIntegers();
-    double[] reduced = hasDuals ? solved.reducedCosts() : new double[program.variables()];
-    double[] values = solved.values();
-    double gap = 0;
+    return infeasibility(solved)
+        .or(() -> gap(solved, lowerBound(solved), "its duals leave a relative duality gap of "));
+  }
+
+  /**
+   * Returns what is wrong with the optimum of an integer program, given the bound that the solver
+   * has proven.
+   */
+  public static Optional<String> integerFault(Solved solved, double lowerBound) {
+    for (int column = 0; column < solved.values().length; column++) {
+      double value = solved.values()[column];
+      if (solved.program().linear().isInteger(column)
+          && !(Math.abs(value - Math.rint(value)) <= Tolerances.ACCEPTED)) {
+        return Optional.of("integer variable " + column + " is " + value);
+      }
+    }
+    return infeasibility(solved)
+        .or(() -> gap(solved, lowerBound, "its bound leaves a relative gap of "));
+  }
+
+  /** Returns the lower bound that an optimum's duals prove. */
+  public static double lowerBound(Solved solved) {
+    return new Lagrangian(solved.program(), solved.duals()).minimum(solved.values());
+  }
+
+  private static Optional<String> gap(Solved solved, double lowerBound, String problem) {
     double costSize = 1;
-    for (int column = 0; column < program.variables(); column++) {
-      double value = values[column];
-      double lower = program.lower(column);
-      double upper = program.upper(column);
-      // Most variables rest exactly on the bound that their reduced cost points to.
-      if (value != (reduced[column] > 0 ? lower : upper) || Double.isInfinite(value)) {
-        if (!isWithin(value, lower, upper, Math.abs(value))) {
-          return Optional.of("variable " + column + " is " + value + ", outside its bounds");
-        }
-        gap += slackness(reduced[column], value, lower, upper);
-      }
-      costSize += Math.abs(program.cost(column) * value);
+    for (int column = 0; column < solved.values().length; column++) {
+      costSize += Math.abs(solved.program().linear().cost(column) * solved.values()[column]);
     }
-    for (int row = 0; row < program.rows(); row++) {
-      double activity = 0;
-      double size = 0;
-      for (int term = program.rowStart(row); term < program.rowStart(row + 1); term++) {
-        double part = program.termCoefficient(term) * values[program.termVariable(term)];
-        activity += part;
-        size += Math.abs(part);
-      }
-      if (!isWithin(activity, program.rowLower(row), program.rowUpper(row), size)) {
-        return Optional.of("row " + row + " is " + activity + ", outside its bounds");
-      }
-      gap +=
-          hasDuals
-              ? slackness(solved.dual(row), activity, program.rowLower(row), program.rowUpper(row))
-              : 0;
-    }
-    return gap <= Tolerances.ACCEPTED * costSize
+    double objective = solved.objective();
+    double gap =
+        Math.abs(objective - lowerBound)
+            / Math.max(costSize, Math.abs(objective - solved.program().linear().offset()));
+    return gap <= Tolerances.ACCEPTED
         ? Optional.empty()
-        : Optional.of(
-            "its duals leave a relative duality gap of " + Text.number(gap / costSize, 3));
+        : Optional.of(problem + Text.number(gap, 3));
+  }
+
+  private static Optional<String> infeasibility(Solved solved) {
+    LinearProgram linear = solved.program().linear();
+    double[] values = solved.values();
+    for (int column = 0; column < values.length; column++) {
+      if (!isWithin(
+          values[column], linear.lower(column), linear.upper(column), Math.abs(values[column]))) {
+        return Optional.of("variable " + column + " is " + values[column] + ", outside its bounds");
+      }
+    }
+    double[] activities = solved.activities();
+    for (int row = 0; row < activities.length; row++) {
+      if (!isWithin(activities[row], linear.rowLower(row), linear.rowUpper(row), 0)
+          && !isWithin(
+              activities[row],
+              linear.rowLower(row),
+              linear.rowUpper(row),
+              sizeOfRow(linear, row, values))) {
+        return Optional.of("row " + row + " is " + activities[row] + ", outside its bounds");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static double sizeOfRow(LinearProgram linear, int row, double[] values) {
+    double size = 0;
+    for (int term = linear.rowStart(row); term < linear.rowStart(row + 1); term++) {
+      size += Math.abs(linear.termCoefficient(term) * values[linear.termVariable(term)]);
+    }
+    return size;
   }
 
   private static boolean isWithin(double value, double lower, double upper, double size) {
     double tolerance = Tolerances.ACCEPTED * (1 + size);
     return Double.isFinite(value) && value >= lower - tolerance && value <= upper + tolerance;
-  }
-
-  /**
-   * Returns a dual times the distance to the bound that it prices. A far or missing bound counts as
-   * one step away.
-   */
-  private static double slackness(double dual, double value, double lower, double upper) {
-    double distance = Math.max(0, dual > 0 ? value - lower : upper - value);
-    return Math.abs(dual) * Math.min(distance, 1 + Math.abs(value));
   }
 }

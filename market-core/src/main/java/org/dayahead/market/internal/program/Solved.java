@@ -2,72 +2,120 @@ package org.dayahead.market.internal.program;
 
 import org.dayahead.market.solver.LinearProgram;
 import org.dayahead.market.solver.SolverResult;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A linear program with the solver's answer. Squares are written out, after the program's own
- * columns and rows.
+ * A program with a method's answer. Only an optimal one has values and duals, whose arrays nobody
+ * may change.
  */
-public record Solved(LinearProgram program, SolverResult result) {
+public final class Solved {
+  private final Program program;
+  private final SolverResult.Status status;
+  private final double[] values;
+  private final double[] duals;
+  private double @Nullable [] reducedCosts;
+
+  private Solved(Program program, SolverResult.Status status, double[] values, double[] duals) {
+    this.program = program;
+    this.status = status;
+    this.values = values;
+    this.duals = duals;
+  }
+
+  /** Takes over the arrays. */
+  public static Solved optimal(Program program, double[] values, double[] duals) {
+    return new Solved(program, SolverResult.Status.OPTIMAL, values, duals);
+  }
+
+  /**
+   * Takes a solver's answer to a program, or to one that has further columns and rows after this
+   * one's.
+   */
+  public static Solved of(Program program, SolverResult result) {
+    double[] values = new double[result.isOptimal() ? program.linear().variables() : 0];
+    double[] duals =
+        new double
+            [result.isOptimal() && !program.linear().hasIntegers() ? program.linear().rows() : 0];
+    for (int column = 0; column < values.length; column++) {
+      values[column] = result.value(column);
+    }
+    for (int row = 0; row < duals.length; row++) {
+      duals[row] = result.dual(row);
+    }
+    return new Solved(program, result.status(), values, duals);
+  }
+
+  public Program program() {
+    return program;
+  }
+
+  public SolverResult.Status status() {
+    return status;
+  }
+
   public boolean isOptimal() {
-    return result.isOptimal();
-  }
-
-  public double value(int column) {
-    return result.value(column);
-  }
-
-  public double dual(int row) {
-    return result.dual(row);
+    return status == SolverResult.Status.OPTIMAL;
   }
 
   public double[] values() {
-    return values(0, program.variables());
-  }
-
-  public double[] values(int firstColumn, int count) {
-    double[] values = new double[count];
-    for (int column = 0; column < count; column++) {
-      values[column] = value(firstColumn + column);
-    }
     return values;
   }
 
-  public double objective() {
-    double objective = program.offset();
-    for (int column = 0; column < program.variables(); column++) {
-      objective += program.cost(column) * value(column);
-    }
-    return objective;
+  public double[] duals() {
+    return duals;
   }
 
-  public double activity(int row) {
+  public double objective() {
+    return program.objective(values);
+  }
+
+  /** Returns each row's value, squares included. */
+  public double[] activities() {
+    LinearProgram linear = program.linear();
+    double[] activities = new double[linear.rows()];
+    for (int row = 0; row < activities.length; row++) {
+      activities[row] = activity(linear, row);
+    }
+    for (Program.Square square : program.squares()) {
+      if (square.row() != Program.Square.OBJECTIVE) {
+        activities[square.row()] +=
+            square.coefficient() * values[square.column()] * values[square.column()];
+      }
+    }
+    return activities;
+  }
+
+  private double activity(LinearProgram linear, int row) {
     double activity = 0;
-    for (int term = program.rowStart(row); term < program.rowStart(row + 1); term++) {
-      activity += program.termCoefficient(term) * value(program.termVariable(term));
+    for (int term = linear.rowStart(row); term < linear.rowStart(row + 1); term++) {
+      activity += linear.termCoefficient(term) * values[linear.termVariable(term)];
     }
     return activity;
   }
 
-  /** Returns what moving each column's bound is worth, with rounding noise set to 0. */
+  /**
+   * Returns what moving each column's bound is worth. It is exactly 0 for a column that rests on no
+   * bound, and for rounding noise.
+   */
   public double[] reducedCosts() {
-    double[] reduced = new double[program.variables()];
-    double[] size = new double[program.variables()];
-    for (int row = 0; row < program.rows(); row++) {
-      double dual = dual(row);
-      for (int term = program.rowStart(row);
-          dual != 0 && term < program.rowStart(row + 1);
-          term++) {
-        double part = dual * program.termCoefficient(term);
-        reduced[program.termVariable(term)] -= part;
-        size[program.termVariable(term)] += Math.abs(part);
+    if (reducedCosts == null) {
+      Lagrangian lagrangian = new Lagrangian(program, duals);
+      double[] reduced = lagrangian.slopesAt(values);
+      for (int column = 0; column < reduced.length; column++) {
+        double bound =
+            reduced[column] > 0 ? program.linear().lower(column) : program.linear().upper(column);
+        if (lagrangian.isNoise(column, reduced[column], Tolerances.ZERO)
+            || !Tolerances.touches(values[column], bound)) {
+          reduced[column] = 0;
+        }
       }
+      reducedCosts = reduced;
     }
-    for (int column = 0; column < reduced.length; column++) {
-      reduced[column] += program.cost(column);
-      if (Math.abs(reduced[column]) <= Tolerances.ZERO * (1 + size[column])) {
-        reduced[column] = 0;
-      }
-    }
-    return reduced;
+    return reducedCosts;
+  }
+
+  @Override
+  public String toString() {
+    return status.name();
   }
 }

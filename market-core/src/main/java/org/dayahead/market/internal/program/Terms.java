@@ -33,11 +33,15 @@ public final class Terms {
     }
   }
 
-  /** Returns the value at a point without a call for each term. */
   public double valueAt(double[] point) {
+    return valueAt(point, 0);
+  }
+
+  /** Returns the value at a point in which the columns start at an offset. */
+  public double valueAt(double[] point, int firstColumn) {
     double value = constant;
     for (int term = 0; term < size; term++) {
-      value += coefficients[term] * point[columns[term]];
+      value += coefficients[term] * point[firstColumn + columns[term]];
     }
     return value;
   }

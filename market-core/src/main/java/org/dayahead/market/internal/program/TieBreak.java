@@ -1,12 +1,11 @@
 package org.dayahead.market.internal.program;
 
-import static java.lang.Double.NEGATIVE_INFINITY;
-import static java.lang.Double.POSITIVE_INFINITY;
-
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.solver.LinearProgram;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -14,55 +13,66 @@ import org.slf4j.LoggerFactory;
  * not overlap.
  */
 public final class TieBreak {
+  private static final Logger LOG = LoggerFactory.getLogger(TieBreak.class);
+
   private TieBreak() {}
 
   /**
-   * Turns a program into the search for such a solution, and returns the best found, if any.
+   * Returns the best such solution found. If the search fails there is none, and the optimum stays
+   * valid.
    *
-   * @param optimum the program's optimum
+   * @param program the optimum's program, whose objective and bounds this changes
    * @param solver solves the program as it then stands
    */
   public static Optional<Solved> avoidOverlaps(
-      Program program, Solved optimum, Supplier<Solved> solver) {
-    try {
-      return search(program, optimum, solver);
-    } catch (SolverException failure) {
-      // The optimum at hand is valid, and its overlaps get a warning.
-      LoggerFactory.getLogger(TieBreak.class).debug("The tie-break failed", failure);
-      return Optional.empty();
-    }
-  }
-
-  private static Optional<Solved> search(Program program, Solved optimum, Supplier<Solved> solver) {
+      ProgramBuilder program, Solved optimum, Supplier<Solved> solver) {
     restrictToOptima(program, optimum);
-    LinearProgram.Builder linear = program.linear().clearObjective();
+    LinearProgram.Builder linear = program.clearObjective().linear();
+    double[] weights = weightsOfColumns(program);
     for (Program.Pair pair : program.pairs()) {
-      linear.setCost(pair.first(), 1).setCost(pair.second(), 1);
+      linear
+          .setCost(pair.first(), weights[pair.first()])
+          .setCost(pair.second(), weights[pair.second()]);
     }
-    Solved best = solver.get();
-    if (!best.isOptimal()) {
-      return Optional.empty();
-    }
-    // The least throughput may still overlap, so also try ruling out the smaller side of each
-    // overlap.
-    while (ruleOutSmallerSides(program, best)) {
-      Solved next = solver.get();
-      if (!next.isOptimal()) {
-        break;
+    Optional<Solved> best = Optional.empty();
+    try {
+      // The least throughput may still overlap, so also try ruling out the smaller side of each
+      // overlap.
+      for (Solved next = solver.get(); next.isOptimal(); next = solver.get()) {
+        best = Optional.of(next);
+        if (!ruleOutSmallerSides(program, next)) {
+          break;
+        }
       }
-      best = next;
+    } catch (SolverException failure) {
+      LOG.debug("The tie-break ended early: {}", failure.getMessage());
     }
-    return Optional.of(best);
+    return best;
   }
 
-  private static boolean ruleOutSmallerSides(Program program, Solved solved) {
+  /** Costs in proportion to the blocks' weights keep the duals at the sizes that methods expect. */
+  private static double[] weightsOfColumns(ProgramBuilder program) {
+    double[] weights = new double[program.linear().variables()];
+    Arrays.fill(weights, 1);
+    for (Program.Block block : program.blocks()) {
+      Arrays.fill(
+          weights,
+          block.columns().first(),
+          block.columns().first() + block.columns().count(),
+          block.weight());
+    }
+    return weights;
+  }
+
+  private static boolean ruleOutSmallerSides(ProgramBuilder program, Solved solved) {
+    LinearProgram bounds = solved.program().linear();
     boolean any = false;
-    for (Program.Pair pair : program.pairs()) {
+    for (Program.Pair pair : solved.program().pairs()) {
       int smaller =
-          solved.value(pair.first()) < solved.value(pair.second()) ? pair.first() : pair.second();
-      if (pair.overlapsAt(solved::value)
-          && solved.program().lower(smaller) == 0
-          && solved.program().upper(smaller) > 0) {
+          solved.values()[pair.first()] < solved.values()[pair.second()]
+              ? pair.first()
+              : pair.second();
+      if (pair.overlapsAt(solved.values()) && bounds.lower(smaller) == 0) {
         program.linear().setBounds(smaller, 0, 0);
         any = true;
       }
@@ -73,26 +83,35 @@ public final class TieBreak {
   /**
    * By complementary slackness, the optima are the feasible points that keep every priced bound.
    */
-  private static void restrictToOptima(Program program, Solved optimum) {
-    LinearProgram solved = optimum.program();
+  private static void restrictToOptima(ProgramBuilder program, Solved optimum) {
+    LinearProgram solved = optimum.program().linear();
     LinearProgram.Builder linear = program.linear();
     double[] reduced = optimum.reducedCosts();
-    for (int column = 0; column < linear.variables(); column++) {
-      double bound = reduced[column] > 0 ? solved.lower(column) : solved.upper(column);
-      if (reduced[column] != 0 && Double.isFinite(bound)) {
+    for (int column = 0; column < reduced.length; column++) {
+      if (reduced[column] != 0) {
+        double bound = reduced[column] > 0 ? solved.lower(column) : solved.upper(column);
         linear.setBounds(column, bound, bound);
       }
     }
-    for (int row = 0; row < linear.rows(); row++) {
-      double bound = optimum.dual(row) > 0 ? solved.rowLower(row) : solved.rowUpper(row);
-      if (Math.abs(optimum.dual(row)) > Tolerances.ZERO && Double.isFinite(bound)) {
-        linear.setRowBounds(row, bound, bound);
+    // A strictly convex cost has one optimum. With its column fixed, a square is a constant of its
+    // row.
+    double[] constants = new double[solved.rows()];
+    for (Program.Square square : optimum.program().squares()) {
+      double value = optimum.values()[square.column()];
+      linear.setBounds(square.column(), value, value);
+      if (square.row() != Program.Square.OBJECTIVE) {
+        constants[square.row()] += square.coefficient() * value * value;
       }
     }
-    // A strictly convex cost has one optimum.
-    for (Program.Square square : program.squares()) {
-      linear.setBounds(square.base(), optimum.value(square.base()), optimum.value(square.base()));
-      linear.setBounds(square.square(), NEGATIVE_INFINITY, POSITIVE_INFINITY);
+    program.squares().clear();
+    for (int row = 0; row < constants.length; row++) {
+      double dual = optimum.duals()[row];
+      double bound = dual > 0 ? solved.rowLower(row) : solved.rowUpper(row);
+      boolean priced = Math.abs(dual) > Tolerances.ZERO && Double.isFinite(bound);
+      linear.setRowBounds(
+          row,
+          (priced ? bound : solved.rowLower(row)) - constants[row],
+          (priced ? bound : solved.rowUpper(row)) - constants[row]);
     }
   }
 }

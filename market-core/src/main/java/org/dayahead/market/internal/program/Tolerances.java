@@ -15,6 +15,11 @@ public final class Tolerances {
 
   private Tolerances() {}
 
+  /** Returns whether a value rests on a bound, but for rounding. */
+  public static boolean touches(double value, double bound) {
+    return Math.abs(value - bound) <= 10 * ZERO + 1e-12 * Math.abs(value);
+  }
+
   /** Returns whether a cost exceeds a limit by more than noise. */
   public static boolean isAbove(double cost, double limit) {
     return cost > limit + ZERO * (1 + Math.abs(limit));

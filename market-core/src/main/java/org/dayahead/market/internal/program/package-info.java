@@ -1,4 +1,7 @@
-/** Linear programs as the engine builds and solves them, with no word of markets. Not API. */
+/**
+ * Convex programs with linear rows and squares, their solutions, and the arithmetic that checks
+ * those. Not API.
+ */
 @NullMarked
 package org.dayahead.market.internal.program;
 

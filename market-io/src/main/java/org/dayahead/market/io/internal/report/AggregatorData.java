@@ -18,7 +18,7 @@ import org.dayahead.market.Resource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.WindPortfolio;
-import org.dayahead.market.internal.model.CompiledAggregator;
+import org.dayahead.market.internal.compile.AggregatorModel;
 
 /** One aggregator's settlement, its schedule, and the fans of its scenarios. */
 final class AggregatorData {
@@ -44,7 +44,7 @@ final class AggregatorData {
             "hasSet",
             aggregator.resources().stream()
                 .map(Resource::uncertainties)
-                .anyMatch(CompiledAggregator::anySet))
+                .anyMatch(AggregatorModel::anySet))
         .put("income", result.income())
         .put("cost", result.cost())
         .put("profit", result.profit())

@@ -1,0 +1,100 @@
+package org.dayahead.market.internal.compile;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.PiecewiseLinear;
+import org.dayahead.market.Resource;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.program.Program;
+import org.dayahead.market.internal.program.Terms;
+import org.dayahead.market.solver.LinearProgram;
+
+/**
+ * What one resource said of itself in one scenario, in its own units.
+ *
+ * @param where names the scenario in messages
+ * @param linear its variables, constraints and linear cost
+ * @param injections its power in each slot
+ */
+public record Formulation(
+    Resource<?> resource,
+    Supplier<String> where,
+    List<Series> realised,
+    LinearProgram linear,
+    List<Terms> injections,
+    List<Curve> curves,
+    List<Quadratic> quadratics,
+    List<Program.Pair> pairs,
+    Labels variableLabels,
+    Labels rowLabels,
+    Map<String, Integer> firstVariableOfQuantity,
+    int unusedUncertainties,
+    Function<double[], ?> reader) {
+  /** A convex cost of one variable. No variable has two. */
+  public record Curve(int variable, PiecewiseLinear cost) {}
+
+  /** The cost {@code coefficient × variable²}. */
+  public record Quadratic(int variable, double coefficient) {}
+
+  /**
+   * Asks a resource to describe itself.
+   *
+   * @param realised a value for each of its uncertainties
+   * @param where names the scenario in messages, with a leading space, or is empty
+   */
+  public static Formulation of(
+      Resource<?> resource, Horizon horizon, List<Series> realised, Supplier<String> where) {
+    return new Recorder(resource, horizon, realised, where).record();
+  }
+
+  public double cost(double[] values) {
+    double cost = linear.offset();
+    for (int variable = 0; variable < values.length; variable++) {
+      cost += linear.cost(variable) * values[variable];
+    }
+    for (Curve curve : curves) {
+      cost += curve.cost().valueAt(values[curve.variable()]);
+    }
+    for (Quadratic quadratic : quadratics) {
+      cost += quadratic.coefficient() * values[quadratic.variable()] * values[quadratic.variable()];
+    }
+    return cost;
+  }
+
+  public double injectionMw(int slot, double[] values) {
+    return injections.get(slot).valueAt(values);
+  }
+
+  /** Returns by how much values break the bound or constraint that they break most. */
+  public double violation(double[] values) {
+    double worst = 0;
+    for (int variable = 0; variable < values.length; variable++) {
+      if (!(values[variable] >= linear.lower(variable)
+          && values[variable] <= linear.upper(variable))) {
+        worst =
+            Math.max(
+                worst,
+                Math.max(
+                    linear.lower(variable) - values[variable],
+                    values[variable] - linear.upper(variable)));
+      }
+    }
+    for (int row = 0; row < linear.rows(); row++) {
+      double activity = 0;
+      double largestCoefficient = 1;
+      for (int term = linear.rowStart(row); term < linear.rowStart(row + 1); term++) {
+        activity += linear.termCoefficient(term) * values[linear.termVariable(term)];
+        largestCoefficient = Math.max(largestCoefficient, Math.abs(linear.termCoefficient(term)));
+      }
+      worst =
+          Math.max(
+              worst,
+              Math.max(linear.rowLower(row) - activity, activity - linear.rowUpper(row))
+                  / largestCoefficient);
+    }
+    return worst;
+  }
+}

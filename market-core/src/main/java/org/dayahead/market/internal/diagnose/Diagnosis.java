@@ -1,0 +1,240 @@
+package org.dayahead.market.internal.diagnose;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.ClearingException;
+import org.dayahead.market.Imbalance;
+import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.Line;
+import org.dayahead.market.Market;
+import org.dayahead.market.SolverException;
+import org.dayahead.market.internal.compile.Formulation;
+import org.dayahead.market.internal.compile.Labels;
+import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.compile.Placement;
+import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
+import org.dayahead.market.internal.optimise.AggregatorLayout;
+import org.dayahead.market.internal.optimise.Relaxation;
+import org.dayahead.market.internal.optimise.ScenarioBlock;
+import org.dayahead.market.internal.optimise.WorkingSet;
+import org.dayahead.market.internal.plan.Plan;
+import org.dayahead.market.internal.plan.Planner;
+import org.dayahead.market.internal.program.Columns;
+import org.dayahead.market.internal.program.Elastic;
+import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.program.Tolerances;
+import org.dayahead.market.internal.recourse.ResourceFaults;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.text.Text;
+import org.dayahead.market.solver.LinearProgram;
+
+/** Explains an infeasible market by the smallest imbalances with which it would clear. */
+public final class Diagnosis {
+  /** Duals below this come from the preference among equal imbalances, not from a limit. */
+  private static final double BINDING = 0.02;
+
+  private final Market market;
+  private final Relaxation relaxation;
+  private final Units units;
+  private final Map<String, BitSet> slotsByLimit = new LinkedHashMap<>();
+
+  private Diagnosis(MarketModel model, Relaxation relaxation) {
+    this.market = model.market();
+    this.relaxation = relaxation;
+    this.units = model.units();
+  }
+
+  /**
+   * Returns only if a market balances.
+   *
+   * @param found the realisations of continuous sets that are known
+   * @param headline starts the message
+   * @throws InfeasibleMarketException with the explanation
+   * @throws SolverException if no method can tell
+   */
+  public static void throwIfInfeasible(
+      MarketModel model, List<WorkingSet> found, String headline, Run run) {
+    run.enter("looking for what is infeasible");
+    List<WorkingSet> start =
+        found.stream().map(set -> new WorkingSet(set.scenarios(), List.of())).toList();
+    SolverException failure = null;
+    for (Plan plan : Planner.plans(model, Plan.Goal.IMBALANCES, run.options().method())) {
+      try (Relaxation relaxation = new Relaxation(model, plan, start, run)) {
+        Solved least = relaxation.solve();
+        if (!least.isOptimal()) {
+          throw contradiction(start, run);
+        }
+        new Diagnosis(model, relaxation).explain(headline, least);
+        return;
+      } catch (SolverException next) {
+        failure = next;
+      }
+    }
+    throw requireNonNull(failure);
+  }
+
+  private static ClearingException contradiction(List<WorkingSet> aggregators, Run run) {
+    return aggregators.stream()
+        .flatMap(each -> each.scenarios().stream())
+        .flatMap(scenario -> ResourceFaults.contradiction(scenario, run).stream())
+        .findFirst()
+        .orElseGet(
+            () ->
+                new InfeasibleMarketException(
+                    "The lines contradict each other: no flows keep their limits and phase shifts around a loop, whatever the buses inject; widen the limits or reduce the shifts",
+                    List.of(),
+                    List.of()));
+  }
+
+  private List<Imbalance> imbalances(double[] point) {
+    List<Imbalance> imbalances = new ArrayList<>();
+    relaxation
+        .busImbalances()
+        .shortfalls(point)
+        .forEach(
+            (bus, shortfalls) ->
+                IntStream.range(0, shortfalls.length)
+                    .filter(slot -> Math.abs(shortfalls[slot]) > Tolerances.ZERO)
+                    .forEach(
+                        slot ->
+                            imbalances.add(
+                                Imbalance.atBus(
+                                    bus.id(), slot, shortfalls[slot] * units.powerMw()))));
+    for (AggregatorLayout layout : relaxation.layouts()) {
+      new TreeMap<>(layout.blocks())
+          .forEach(
+              (scenario, block) ->
+                  imbalances.addAll(
+                      ScheduleEvaluation.imbalancesOf(
+                          layout.model(),
+                          scenario,
+                          Elastic.shortfalls(block.riskColumns(), point))));
+    }
+    return imbalances;
+  }
+
+  private void explain(String headline, Solved least) {
+    List<Imbalance> imbalances = imbalances(least.values());
+    if (imbalances.isEmpty()) {
+      return;
+    }
+    noteLines(relaxation.grid().duals(least).limits());
+    double[] reduced = least.reducedCosts();
+    relaxation.layouts().forEach(layout -> noteConnections(layout, reduced));
+    for (AggregatorLayout layout : relaxation.layouts()) {
+      boolean several = layout.model().hasContinuousSet() || layout.model().scenarios().size() > 1;
+      layout
+          .blocks()
+          .forEach(
+              (scenario, block) ->
+                  noteResources(block, several ? " of scenario " + scenario : "", least, reduced));
+    }
+    List<String> limits =
+        slotsByLimit.entrySet().stream()
+            .map(
+                entry ->
+                    entry.getKey()
+                        + (entry.getValue().isEmpty() ? "" : " in " + Text.slots(entry.getValue())))
+            .toList();
+    List<Imbalance> largestFirst =
+        imbalances.stream()
+            .sorted(Comparator.comparingDouble(imbalance -> -Math.abs(imbalance.mw())))
+            .toList();
+    throw new InfeasibleMarketException(
+        headline
+            + ". At the least:\n  "
+            + Text.some(largestFirst, "\n  ")
+            + (limits.isEmpty() ? "" : "\nThe limits that bind:\n  " + Text.some(limits, "\n  "))
+            + "\nLoosen a limit, add supply or storage, or give a load a value so that it may go unserved.",
+        imbalances,
+        limits);
+  }
+
+  private void noteLines(double[][] duals) {
+    for (int index = 0; index < duals.length; index++) {
+      Line line = market.lines().get(index);
+      for (int slot = 0; slot < duals[index].length; slot++) {
+        double dual = duals[index][slot];
+        note(
+            dual,
+            slot,
+            () ->
+                "line '"
+                    + line.id()
+                    + "' is full at "
+                    + Text.number(dual < 0 ? line.highestFlowMw() : line.lowestFlowMw())
+                    + " MW");
+      }
+    }
+  }
+
+  private void noteConnections(AggregatorLayout layout, double[] reduced) {
+    Aggregator aggregator = layout.model().aggregator();
+    for (int index = 0; index < aggregator.connections().size(); index++) {
+      Aggregator.Connection connection = aggregator.connections().get(index);
+      Columns schedule = layout.columnsOf(layout.model().energy().sales().get(index).quantity());
+      for (int slot = 0; slot < schedule.count(); slot++) {
+        note(
+            reduced[schedule.get(slot)],
+            slot,
+            () ->
+                "the connection of aggregator '"
+                    + aggregator.id()
+                    + "' to bus '"
+                    + connection.bus().id()
+                    + "' is full at "
+                    + Text.number(connection.capacityMw())
+                    + " MW");
+      }
+    }
+  }
+
+  private void noteResources(ScenarioBlock block, String scenario, Solved least, double[] reduced) {
+    for (Placement placement : block.scenario().placements()) {
+      Formulation formulation = placement.formulation();
+      LinearProgram declared = formulation.linear();
+      String resource = "resource '" + formulation.resource().id() + "'" + scenario + " has ";
+      for (int index = 0; index < declared.variables(); index++) {
+        int variable = index;
+        int[] columns = placement.columns(variable);
+        double dual = columns.length == 0 ? 0 : reduced[block.columns().get(columns[0])];
+        note(
+            dual,
+            formulation.variableLabels().slot(variable),
+            () ->
+                resource
+                    + formulation.variableLabels().name(variable)
+                    + (dual < 0 ? " at its highest" : " at its lowest"));
+      }
+      for (int index = 0; index < declared.rows(); index++) {
+        int row = index;
+        if (declared.rowLower(row) < declared.rowUpper(row)) {
+          note(
+              least.duals()[block.rows().get(placement.row(row))],
+              formulation.rowLabels().slot(row),
+              () -> resource + formulation.rowLabels().name(row) + " at its limit");
+        }
+      }
+    }
+  }
+
+  private void note(double dual, int slot, Supplier<String> limit) {
+    if (Math.abs(dual) > BINDING) {
+      BitSet slots = slotsByLimit.computeIfAbsent(limit.get(), unused -> new BitSet());
+      if (slot != Labels.NO_SLOT) {
+        slots.set(slot);
+      }
+    }
+  }
+}

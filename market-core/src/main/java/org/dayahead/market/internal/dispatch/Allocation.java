@@ -1,0 +1,39 @@
+package org.dayahead.market.internal.dispatch;
+
+import java.util.List;
+import java.util.Map;
+import org.dayahead.market.Series;
+
+/**
+ * All schedules, dispatches and flows in the user's units, before they are priced.
+ *
+ * @param counterflowsMw the power sent both ways at once, by the lines that do so
+ */
+public record Allocation(
+    List<AggregatorDispatch> aggregators,
+    Map<String, Series> flowsMw,
+    Map<String, Series> counterflowsMw) {
+  public double cost() {
+    double cost = 0;
+    for (AggregatorDispatch aggregator : aggregators) {
+      cost += aggregator.cost();
+    }
+    return cost;
+  }
+
+  public boolean isDelivered() {
+    return aggregators.stream().allMatch(AggregatorDispatch::isDelivered);
+  }
+
+  /** Counts the places where paired variables overlap. */
+  public long overlaps() {
+    return counterflowsMw.values().stream()
+            .flatMapToDouble(Series::stream)
+            .filter(mw -> mw > 0)
+            .count()
+        + aggregators.stream()
+            .flatMap(each -> each.scenarios().stream())
+            .mapToLong(ScenarioDispatch::overlaps)
+            .sum();
+  }
+}

@@ -1,0 +1,133 @@
+package org.dayahead.market.internal.dispatch;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Line;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.optimise.Decisions;
+import org.dayahead.market.internal.recourse.Delivery;
+import org.dayahead.market.internal.recourse.Dispatcher;
+import org.dayahead.market.internal.run.Run;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The stage that dispatches day-ahead decisions. The optimum's own blocks will not do in general:
+ * under a bound on the worst cost, only the worst scenario is pushed to its minimum.
+ */
+public final class Dispatching {
+  private final Decisions.OfAggregator decided;
+  private final @Nullable ScenarioDispatch[] dispatches;
+  private final AtomicBoolean delivered = new AtomicBoolean(true);
+  private @Nullable Dispatcher dispatcher;
+
+  private Dispatching(Decisions.OfAggregator decided) {
+    this.decided = decided;
+    this.dispatches = new ScenarioDispatch[decided.scenarios().size()];
+  }
+
+  public static Allocation of(MarketModel model, Decisions decisions, Run run) {
+    List<Dispatching> all = new ArrayList<>();
+    List<Runnable> tasks = new ArrayList<>();
+    try {
+      for (Decisions.OfAggregator decided : decisions.aggregators()) {
+        Dispatching dispatching = new Dispatching(decided);
+        all.add(dispatching);
+        dispatching.addTasks(tasks, run);
+      }
+      run.inParallel(tasks);
+    } finally {
+      for (Dispatching dispatching : all) {
+        if (dispatching.dispatcher != null) {
+          dispatching.dispatcher.close();
+        }
+      }
+    }
+    List<Line> lines = model.market().lines();
+    Map<String, Series> flowsMw = Maps.newHashMapWithExpectedSize(lines.size());
+    for (int line = 0; line < lines.size(); line++) {
+      flowsMw.put(lines.get(line).id(), inMw(decisions.flows()[line], model.units()));
+    }
+    Map<String, Series> counterflowsMw = new LinkedHashMap<>();
+    decisions
+        .counterflows()
+        .forEach(
+            (line, both) -> counterflowsMw.put(lines.get(line).id(), inMw(both, model.units())));
+    return new Allocation(all.stream().map(Dispatching::result).toList(), flowsMw, counterflowsMw);
+  }
+
+  private static Series inMw(double[] scaled, Units units) {
+    return Units.series(scaled, units.powerMw());
+  }
+
+  private void addTasks(List<Runnable> tasks, Run run) {
+    BitSet pending = new BitSet();
+    for (int scenario : decided.reported()) {
+      double[] values = decided.cheapest().get(scenario);
+      if (values == null || decided.scenarios().get(scenario).program().overlapsAt(values)) {
+        pending.set(scenario);
+      } else {
+        tasks.add(() -> keep(scenario, values));
+      }
+    }
+    if (!pending.isEmpty()) {
+      Dispatcher own = new Dispatcher(decided.model(), decided.scenarios(), run);
+      dispatcher = own;
+      own.aimAt(decided.firmQuantities(), decided.deliveries());
+      tasks.addAll(
+          own.tasks(
+              (solver, scenario) -> {
+                if (pending.get(scenario)) {
+                  Delivery delivery = own.exactly(solver, scenario);
+                  delivered.compareAndSet(true, delivery.isDelivered());
+                  keep(scenario, solver.withoutOverlap(delivery));
+                }
+              }));
+    }
+  }
+
+  private void keep(int scenario, double[] values) {
+    double probability =
+        decided.model().hasContinuousSet()
+            ? 1.0 / decided.reported().size()
+            : decided.model().probability(scenario);
+    dispatches[scenario] =
+        new ScenarioDispatch(decided.scenarios().get(scenario), values, probability);
+  }
+
+  private AggregatorDispatch result() {
+    Aggregator aggregator = decided.model().aggregator();
+    Units units = decided.model().units();
+    ImmutableMap.Builder<Bus, Series> schedules =
+        ImmutableMap.builderWithExpectedSize(decided.schedules().size());
+    for (int index = 0; index < decided.schedules().size(); index++) {
+      schedules.put(
+          aggregator.connections().get(index).bus(), inMw(decided.schedules().get(index), units));
+    }
+    List<ScenarioDispatch> scenarios = new ArrayList<>();
+    for (int scenario : decided.reported()) {
+      scenarios.add(requireNonNull(dispatches[scenario]));
+    }
+    OptionalDouble guarantee = decided.guaranteedCost();
+    return new AggregatorDispatch(
+        aggregator,
+        schedules.buildOrThrow(),
+        List.copyOf(scenarios),
+        guarantee.isPresent()
+            ? OptionalDouble.of(guarantee.getAsDouble() * units.money())
+            : guarantee,
+        delivered.get());
+  }
+}

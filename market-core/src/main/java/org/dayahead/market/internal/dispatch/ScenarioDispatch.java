@@ -1,0 +1,136 @@
+package org.dayahead.market.internal.dispatch;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.base.Suppliers;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.dayahead.market.Resource;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.Placement;
+import org.dayahead.market.internal.compile.ScenarioProgram;
+import org.dayahead.market.internal.program.Program;
+import org.dayahead.market.internal.text.Text;
+
+/** One scenario's dispatch, read from the values of its program's columns on demand. */
+public final class ScenarioDispatch implements ScenarioResult {
+  private final ScenarioProgram program;
+  private final double[] values;
+  private final double probability;
+  private final double cost;
+  private final Supplier<Map<String, Placement>> placementById;
+
+  /** Takes over the array of values. */
+  public ScenarioDispatch(ScenarioProgram program, double[] values, double probability) {
+    this.program = program;
+    this.values = values;
+    this.probability = probability;
+    double sum = 0;
+    for (Placement placement : program.placements()) {
+      sum += placement.formulation().cost(variableValues(placement));
+    }
+    this.cost = sum;
+    this.placementById =
+        Suppliers.memoize(
+            () ->
+                Maps.uniqueIndex(
+                    program.placements(), placement -> placement.formulation().resource().id()));
+  }
+
+  /** Returns a scenario of a result as what it is. */
+  public static ScenarioDispatch of(ScenarioResult scenario) {
+    checkArgument(
+        scenario instanceof ScenarioDispatch,
+        "Only the library's own scenario results can be checked");
+    return (ScenarioDispatch) scenario;
+  }
+
+  public ScenarioProgram program() {
+    return program;
+  }
+
+  public double[] variableValues(Placement placement) {
+    return placement.variableValues(program, values);
+  }
+
+  /** Counts the pairs of variables that overlap. */
+  public int overlaps() {
+    int count = 0;
+    for (Program.Pair pair : program.program().pairs()) {
+      count += pair.overlapsAt(values) ? 1 : 0;
+    }
+    return count;
+  }
+
+  @Override
+  public double probability() {
+    return probability;
+  }
+
+  @Override
+  public double cost() {
+    return cost;
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // The reader came from a resource of the same id and class.
+  public <D> D of(Resource<D> resource) {
+    Placement placement = find(resource);
+    return (D) placement.formulation().reader().apply(variableValues(placement));
+  }
+
+  @Override
+  public Series injectionMw(Resource<?> resource) {
+    Placement placement = find(resource);
+    double[] own = variableValues(placement);
+    return Series.generate(
+        program.supplies().size(), slot -> placement.formulation().injectionMw(slot, own));
+  }
+
+  @Override
+  public double costOf(Resource<?> resource) {
+    Placement placement = find(resource);
+    return placement.formulation().cost(variableValues(placement));
+  }
+
+  @Override
+  public Map<String, Series> quantities(Resource<?> resource) {
+    Placement placement = find(resource);
+    double[] own = variableValues(placement);
+    return ImmutableMap.copyOf(
+        Maps.transformValues(
+            placement.formulation().firstVariableOfQuantity(),
+            first -> Series.generate(program.supplies().size(), slot -> own[first + slot])));
+  }
+
+  @Override
+  public List<Series> realised(Resource<?> resource) {
+    return find(resource).formulation().realised();
+  }
+
+  private Placement find(Resource<?> resource) {
+    Placement placement = placementById.get().get(resource.id());
+    if (placement == null || placement.formulation().resource().getClass() != resource.getClass()) {
+      throw new IllegalArgumentException(
+          "This aggregator has no "
+              + resource.getClass().getSimpleName()
+              + " '"
+              + resource.id()
+              + "'; its resources are "
+              + Text.some(placementById.get().keySet(), ", "));
+    }
+    return placement;
+  }
+
+  @Override
+  public String toString() {
+    return "Scenario with probability "
+        + Text.number(probability, 6)
+        + " and cost "
+        + Text.amount(cost);
+  }
+}

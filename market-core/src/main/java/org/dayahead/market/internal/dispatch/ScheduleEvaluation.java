@@ -1,0 +1,139 @@
+package org.dayahead.market.internal.dispatch;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.dayahead.market.Imbalance;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.ScenarioProgram;
+import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.program.Tolerances;
+import org.dayahead.market.internal.recourse.Delivery;
+import org.dayahead.market.internal.recourse.Dispatcher;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.sets.DecisionRule;
+import org.dayahead.market.internal.sets.RealisationSearch;
+
+/**
+ * An aggregator's dispatch of one net export in each of its scenarios, without a market.
+ *
+ * @param marginalCosts each scenario's slope, per MWh
+ * @param imbalances what the scenarios miss at the least
+ * @param isExhaustive whether the scenarios are known to hold the worst. Only a continuous set's
+ *     may not.
+ */
+public record ScheduleEvaluation(
+    List<ScenarioDispatch> scenarios,
+    List<Series> marginalCosts,
+    List<Imbalance> imbalances,
+    boolean isExhaustive) {
+  /**
+   * Evaluates a net export. Under a continuous set the scenarios are the forecast and ever worse
+   * realisations, up to the worst or one that fails.
+   */
+  public static ScheduleEvaluation of(AggregatorModel model, Series netExportMw, Run run) {
+    return of(model, netExportMw, true, run);
+  }
+
+  /**
+   * Dispatches a schedule in every scenario.
+   *
+   * @param proves whether to try to prove that no worse realisation is left
+   */
+  public static ScheduleEvaluation of(
+      AggregatorModel model, Series netExportMw, boolean proves, Run run) {
+    Units units = model.units();
+    double[] export = scaled(model, netExportMw);
+    List<ScenarioProgram> scenarios = new ArrayList<>(model.scenarios());
+    try (Dispatcher dispatcher = new Dispatcher(model, scenarios, run)) {
+      boolean exhaustive =
+          !model.hasContinuousSet()
+              || addWorstRealisations(model, scenarios, dispatcher, export, proves, run);
+      ScenarioDispatch[] dispatches = new ScenarioDispatch[scenarios.size()];
+      dispatcher.aimAt(export);
+      run.inParallel(
+          dispatcher.tasks(
+              (solver, scenario) ->
+                  dispatches[scenario] =
+                      new ScenarioDispatch(
+                          scenarios.get(scenario),
+                          solver.withoutOverlap(dispatcher.exactly(solver, scenario)),
+                          model.hasContinuousSet()
+                              ? 1.0 / scenarios.size()
+                              : model.probability(scenario))));
+      List<Series> marginalCosts = new ArrayList<>();
+      List<Imbalance> imbalances = new ArrayList<>();
+      for (int scenario = 0; scenario < dispatches.length; scenario++) {
+        Delivery delivery = dispatcher.delivery(scenario);
+        marginalCosts.add(
+            Units.series(delivery.marginalCosts(), units.pricePerMwh(model.horizon())));
+        imbalances.addAll(
+            delivery.isDelivered()
+                ? List.of()
+                : imbalancesOf(model, scenario, delivery.shortfalls()));
+      }
+      return new ScheduleEvaluation(List.of(dispatches), marginalCosts, imbalances, exhaustive);
+    }
+  }
+
+  /** Returns a scenario's scaled shortfalls in the user's terms. */
+  public static List<Imbalance> imbalancesOf(
+      AggregatorModel model, int scenario, double[] shortfalls) {
+    return IntStream.range(0, shortfalls.length)
+        .filter(slot -> Math.abs(shortfalls[slot]) > Tolerances.ZERO)
+        .mapToObj(
+            slot ->
+                Imbalance.inScenario(
+                    model.aggregator().id(),
+                    scenario,
+                    slot,
+                    shortfalls[slot] * model.units().powerMw()))
+        .toList();
+  }
+
+  private static double[] scaled(AggregatorModel model, Series netExportMw) {
+    return Series.generate(
+            model.horizon().slots(), slot -> netExportMw.get(slot) / model.units().powerMw())
+        .toArray();
+  }
+
+  /**
+   * Returns the cost that a linear decision rule guarantees for a net export in an aggregator's
+   * whole sets, if any rule delivers it.
+   */
+  public static OptionalDouble guaranteedCost(AggregatorModel model, Series netExportMw, Run run) {
+    OptionalDouble cost = DecisionRule.of(model, run).leastCost(scaled(model, netExportMw), run);
+    return cost.isPresent() ? OptionalDouble.of(cost.getAsDouble() * model.units().money()) : cost;
+  }
+
+  /** Returns whether the worst is among the scenarios in the end, or one that fails. */
+  private static boolean addWorstRealisations(
+      AggregatorModel model,
+      List<ScenarioProgram> scenarios,
+      Dispatcher dispatcher,
+      double[] export,
+      boolean proves,
+      Run run) {
+    try (RealisationSearch search = new RealisationSearch(model, run)) {
+      while (true) {
+        dispatcher.aimAt(export);
+        run.inParallel(dispatcher.tasks(dispatcher::exactly));
+        List<Delivery> deliveries =
+            IntStream.range(0, scenarios.size()).mapToObj(dispatcher::delivery).toList();
+        if (!deliveries.stream().allMatch(Delivery::isDelivered)) {
+          return true;
+        }
+        double worstCost = deliveries.stream().mapToDouble(Delivery::cost).max().orElseThrow();
+        List<ScenarioProgram> worse = search.climb(export, worstCost);
+        if (!scenarios.addAll(
+            worse.isEmpty() && proves
+                ? search.prove(export, worstCost).stream().toList()
+                : worse)) {
+          return proves && !search.isExhausted();
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package org.dayahead.market.internal.optimise;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.dayahead.market.internal.recourse.Delivery;
+import org.dayahead.market.internal.recourse.Dispatcher;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.solver.LinearProgram;
+
+/**
+ * Removes overlaps by dispatching single scenarios again. An interior point overlaps wherever that
+ * is free, and if those scenarios are a small part of the program, this is much quicker than a
+ * search through all of it.
+ */
+final class LocalTieBreak {
+  /**
+   * The simplex takes about four times as long for a column as the interior-point method's second
+   * pass.
+   */
+  private static final double LARGEST_SHARE = 0.25;
+
+  private LocalTieBreak() {}
+
+  /**
+   * Returns the same schedules with dispatches that have no overlap, if that is quick and works.
+   */
+  static Optional<Decisions> untangle(Decisions decisions, LinearProgram whole, Run run) {
+    long columns = 0;
+    for (Decisions.OfAggregator decided : decisions.aggregators()) {
+      for (int scenario : decided.overlapping()) {
+        columns += decided.scenarios().get(scenario).linear().variables();
+      }
+    }
+    if (!decisions.counterflows().isEmpty()
+        || columns > LARGEST_SHARE * Math.max(whole.variables(), whole.rows())) {
+      return Optional.empty();
+    }
+    Decisions untangled =
+        new Decisions(
+            run.mapInParallel(decisions.aggregators(), decided -> untangle(decided, run)),
+            decisions.flows(),
+            decisions.counterflows());
+    return untangled.overlap() ? Optional.empty() : Optional.of(untangled);
+  }
+
+  private static Decisions.OfAggregator untangle(Decisions.OfAggregator decided, Run run) {
+    List<Integer> overlapping = decided.overlapping();
+    if (overlapping.isEmpty()) {
+      return decided;
+    }
+    Map<Integer, double[]> cheapest = new HashMap<>(decided.cheapest());
+    try (Dispatcher dispatcher = new Dispatcher(decided.model(), decided.scenarios(), run)) {
+      dispatcher.aimAt(decided.firmQuantities());
+      dispatcher
+          .tasks(
+              (solver, scenario) -> {
+                if (overlapping.contains(scenario)) {
+                  Delivery delivery = dispatcher.exactly(solver, scenario);
+                  if (delivery.isDelivered()) {
+                    cheapest.put(scenario, solver.withoutOverlap(delivery));
+                  }
+                }
+              })
+          .forEach(Runnable::run);
+    }
+    return decided.withCheapest(cheapest);
+  }
+}

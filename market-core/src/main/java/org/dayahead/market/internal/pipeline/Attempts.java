@@ -1,0 +1,98 @@
+package org.dayahead.market.internal.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.function.Function;
+import org.dayahead.market.SolverException;
+import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.diagnose.Diagnosis;
+import org.dayahead.market.internal.optimise.Optimiser;
+import org.dayahead.market.internal.optimise.Outcome.Optimum;
+import org.dayahead.market.internal.optimise.Outcome;
+import org.dayahead.market.internal.optimise.WorkingSet;
+import org.dayahead.market.internal.plan.Plan;
+import org.dayahead.market.internal.recourse.ResourceFaults;
+import org.dayahead.market.internal.run.Run;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tries a market's plans in turn, until one gives an optimum that the later stages accept. */
+final class Attempts {
+  private static final Logger LOG = LoggerFactory.getLogger(Attempts.class);
+
+  private final MarketModel model;
+  private final String headline;
+  private final Run run;
+  private boolean knownToBalance;
+
+  /**
+   * @param headline starts the message if there are no feasible decisions
+   */
+  Attempts(MarketModel model, String headline, Run run) {
+    this.model = model;
+    this.headline = headline;
+    this.run = run;
+  }
+
+  /**
+   * Returns what the later stages make of the first optimum that they accept.
+   *
+   * @param finish throws {@link SolverException} to reject one
+   */
+  <T> T first(List<Plan> plans, List<WorkingSet> start, Function<Optimum, T> finish) {
+    SolverException firstFailure = null;
+    for (Plan plan : plans) {
+      try {
+        Outcome outcome = optimise(plan, start);
+        if (outcome instanceof Optimum optimum) {
+          return finish.apply(optimum);
+        }
+        // What a plan leaves out may be what bounds the cost, so only the last one's verdict
+        // counts.
+        if (plan.equals(plans.get(plans.size() - 1))) {
+          throw ResourceFaults.unbounded(
+              model.aggregators().stream().flatMap(each -> each.scenarios().stream()).toList(),
+              run);
+        }
+      } catch (SolverException failure) {
+        LOG.debug("The plan {} failed after {}: {}", plan, run.elapsed(), failure.getMessage());
+        firstFailure =
+            firstFailure == null || plans.get(0).algorithm() != plan.algorithm()
+                ? failure
+                : firstFailure;
+      }
+    }
+    throw requireNonNull(firstFailure);
+  }
+
+  /**
+   * Returns an optimum or "unbounded". A method that gives up has often met an infeasible market,
+   * so that is ruled out first.
+   */
+  private Outcome optimise(Plan plan, List<WorkingSet> start) {
+    run.enter("optimising");
+    Outcome outcome;
+    try {
+      outcome = Optimiser.optimise(model, plan, start, false, run);
+    } catch (SolverException failure) {
+      if (!knownToBalance) {
+        knownToBalance = true;
+        try {
+          Diagnosis.throwIfInfeasible(model, start, headline, run);
+        } catch (SolverException alsoFailed) {
+          failure.addSuppressed(alsoFailed);
+        }
+      }
+      throw failure;
+    }
+    if (outcome instanceof Outcome.Infeasible infeasible) {
+      Diagnosis.throwIfInfeasible(model, infeasible.workingSets(), headline, run);
+      throw new SolverException(
+          "The solver '"
+              + run.solver().name()
+              + "' called the market infeasible, but it balances; try another solver");
+    }
+    return outcome;
+  }
+}

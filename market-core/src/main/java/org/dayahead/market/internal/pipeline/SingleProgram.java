@@ -1,0 +1,65 @@
+package org.dayahead.market.internal.pipeline;
+
+import org.dayahead.market.ClearingMethod;
+import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.Market;
+import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.optimise.Relaxation;
+import org.dayahead.market.internal.optimise.WorkingSet;
+import org.dayahead.market.internal.plan.Plan;
+import org.dayahead.market.internal.plan.Planner;
+import org.dayahead.market.internal.program.Names;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.solver.LinearProgram;
+
+/** The whole market as one linear program, for export and for the benchmark's baseline. */
+public final class SingleProgram {
+  private final Relaxation relaxation;
+  private final Units units;
+
+  private SingleProgram(MarketModel model) {
+    for (AggregatorModel aggregator : model.aggregators()) {
+      if (aggregator.hasContinuousSet() || aggregator.hasSquares()) {
+        throw new InvalidMarketException(
+            aggregator.aggregator()
+                + " has a continuous uncertainty set or a quadratic cost, which no one linear program holds; give it scenarios and piecewise costs");
+      }
+    }
+    units = model.units();
+    // It is never solved, and so holds nothing to close.
+    relaxation =
+        new Relaxation(
+            model,
+            Planner.singleProgram(model, Plan.Goal.SCHEDULES),
+            WorkingSet.emptyFor(model),
+            Run.withoutSolving());
+  }
+
+  /** Returns the program in the user's units, with a column for every variable. */
+  public static SingleProgram plain(Market market) {
+    return new SingleProgram(MarketModel.plain(market));
+  }
+
+  /**
+   * Returns the program as {@link ClearingMethod#SINGLE_LP} solves it: scaled, and without fixed or
+   * repeated columns.
+   */
+  public static SingleProgram lean(Market market) {
+    return new SingleProgram(MarketModel.of(market, Run.withoutSolving()));
+  }
+
+  public LinearProgram linear() {
+    return relaxation.program().linear();
+  }
+
+  public Units units() {
+    return units;
+  }
+
+  /** Names every column and row. */
+  public void name(Names columns, Names rows) {
+    relaxation.name(columns, rows);
+  }
+}

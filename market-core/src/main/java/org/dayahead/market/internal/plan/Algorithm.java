@@ -1,0 +1,51 @@
+package org.dayahead.market.internal.plan;
+
+import org.dayahead.market.SolverException;
+import org.dayahead.market.internal.interior.InteriorPointSolver;
+import org.dayahead.market.internal.program.Program;
+import org.dayahead.market.internal.program.ProgramSolver;
+import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.simplex.SimplexSolver;
+import org.slf4j.LoggerFactory;
+
+/** What solves a program. */
+public enum Algorithm {
+  /**
+   * The run's pluggable solver, which ends on a vertex and re-solves quickly after rows are added.
+   */
+  SIMPLEX,
+  INTERIOR_POINT;
+
+  /**
+   * Opens a solver for programs that are not the market's own, with the simplex behind it in case
+   * the interior-point method fails.
+   *
+   * @param needsExactBounds see {@link InteriorPointSolver}
+   */
+  public ProgramSolver openWithFallback(Run run, boolean needsExactBounds) {
+    SimplexSolver simplex = new SimplexSolver(run, false);
+    if (this == SIMPLEX) {
+      return simplex;
+    }
+    InteriorPointSolver interior = new InteriorPointSolver(run, needsExactBounds);
+    return new ProgramSolver() {
+      @Override
+      public Solved solve(Program program) {
+        try {
+          return interior.solve(program);
+        } catch (SolverException failure) {
+          LoggerFactory.getLogger(Algorithm.class)
+              .debug("{}; asking the simplex", failure.getMessage());
+          return simplex.solve(program);
+        }
+      }
+
+      @Override
+      public void close() {
+        interior.close();
+        simplex.close();
+      }
+    };
+  }
+}

@@ -1,0 +1,134 @@
+package org.dayahead.market.internal.recourse;
+
+import java.util.Arrays;
+import org.dayahead.market.internal.compile.ScenarioProgram;
+import org.dayahead.market.internal.plan.Algorithm;
+import org.dayahead.market.internal.program.Elastic;
+import org.dayahead.market.internal.program.Program;
+import org.dayahead.market.internal.program.ProgramBuilder;
+import org.dayahead.market.internal.program.ProgramSolver;
+import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.program.TieBreak;
+import org.dayahead.market.internal.program.Tolerances;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.simplex.SimplexSolver;
+import org.dayahead.market.solver.SolverResult;
+
+/**
+ * Dispatches one scenario after another, each from where the one before ended. Imbalance is allowed
+ * at a penalty, so that every solve gives a cost and slopes, and a schedule on the very edge of
+ * what can be delivered is not lost to rounding.
+ */
+public final class ScenarioSolver implements AutoCloseable {
+  private static final double PENALTY_OVER_DEAREST = 100;
+  private static final double PENALTY_GROWTH = 100;
+  private static final double LARGEST_PENALTY = 1e14;
+
+  private final Run run;
+  private final ProgramSolver costs;
+  private final ProgramSolver imbalances;
+  private final ProgramSolver ties;
+
+  ScenarioSolver(Algorithm algorithm, Run run) {
+    this.run = run;
+    this.costs = algorithm.openWithFallback(run, true);
+    this.imbalances = new SimplexSolver(run);
+    this.ties = new SimplexSolver(run);
+  }
+
+  /**
+   * Dispatches at a penalty far above the scenario's costs. It may leave an imbalance that could be
+   * avoided at a still higher cost.
+   */
+  Delivery quickly(ScenarioProgram scenario, double[] firm) {
+    return atPenalty(scenario, firm, firstPenalty(scenario));
+  }
+
+  /** Returns a price of imbalance far above a scenario's costs. */
+  public static double firstPenalty(ScenarioProgram scenario) {
+    double dearest = 1;
+    for (int column = 0; column < scenario.linear().variables(); column++) {
+      dearest = Math.max(dearest, Math.abs(scenario.linear().cost(column)));
+    }
+    for (Program.Square square : scenario.program().squares()) {
+      dearest = Math.max(dearest, square.coefficient());
+    }
+    return PENALTY_OVER_DEAREST * dearest;
+  }
+
+  /**
+   * Returns the cheapest of the dispatches with the least imbalance, raising the penalty until it
+   * is one.
+   */
+  Delivery exactly(Delivery quick, double[] firm) {
+    if (quick.isDelivered()) {
+      return quick;
+    }
+    double least = leastImbalance(quick.scenario(), firm).imbalance();
+    Delivery delivery = quick;
+    while (delivery.imbalance() > least + Tolerances.DELIVERY / 2
+        && delivery.penalty() < LARGEST_PENALTY) {
+      delivery = atPenalty(quick.scenario(), firm, PENALTY_GROWTH * delivery.penalty());
+    }
+    return delivery;
+  }
+
+  /** Returns a dispatch with the least imbalance, whatever it costs. */
+  public Delivery leastImbalance(ScenarioProgram scenario, double[] firm) {
+    Solved solved = imbalances.solve(elastic(scenario, firm, false, 1));
+    if (!solved.isOptimal()) {
+      throw ResourceFaults.explain(scenario, solved, run);
+    }
+    return Delivery.of(scenario, solved, 1);
+  }
+
+  /**
+   * Returns the values of an equally cheap dispatch that avoids overlaps of paired variables where
+   * it can.
+   */
+  public double[] withoutOverlap(Delivery delivery) {
+    Solved optimum = delivery.overlapping();
+    if (optimum == null) {
+      return delivery.values();
+    }
+    ProgramBuilder program = optimum.program().toBuilder();
+    return TieBreak.avoidOverlaps(program, optimum, () -> ties.solve(program.build()))
+        .map(solved -> Arrays.copyOf(solved.values(), delivery.values().length))
+        .orElse(delivery.values());
+  }
+
+  private Delivery atPenalty(ScenarioProgram scenario, double[] firm, double penalty) {
+    Solved solved = costs.solve(elastic(scenario, firm, true, penalty));
+    if (solved.isOptimal()) {
+      return Delivery.of(scenario, solved, penalty);
+    }
+    if (solved.status() == SolverResult.Status.UNBOUNDED && penalty < Math.sqrt(LARGEST_PENALTY)) {
+      return atPenalty(scenario, firm, PENALTY_GROWTH * penalty);
+    }
+    throw ResourceFaults.explain(scenario, solved, run);
+  }
+
+  /**
+   * The scenario's own columns and rows come first; then each firm quantity has a shortfall, a
+   * surplus and a row.
+   */
+  public static Program elastic(
+      ScenarioProgram scenario, double[] firm, boolean withCosts, double penalty) {
+    ProgramBuilder program =
+        withCosts
+            ? scenario.program().toBuilder()
+            : scenario.program().toBuilder().clearObjective();
+    for (int quantity = 0; quantity < firm.length; quantity++) {
+      program.addEquation(scenario.supplies().get(quantity), 0, firm[quantity]);
+      Elastic.addToRow(program.linear(), penalty);
+    }
+    return program.build();
+  }
+
+  @Override
+  public void close() {
+    costs.close();
+    imbalances.close();
+    ties.close();
+  }
+}

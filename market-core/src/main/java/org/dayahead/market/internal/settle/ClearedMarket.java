@@ -1,0 +1,148 @@
+package org.dayahead.market.internal.settle;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkElementIndex;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableMap;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.stream.IntStream;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.Line;
+import org.dayahead.market.Market;
+import org.dayahead.market.PriceRange;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.price.PriceRanges;
+import org.dayahead.market.internal.program.Tolerances;
+
+/**
+ * The result of a clearing.
+ *
+ * @param counterflowsMw the power sent both ways at once, by the lines that do so
+ */
+public record ClearedMarket(
+    Market market,
+    ClearingOptions options,
+    Units units,
+    Map<Bus, Series> prices,
+    Map<String, Series> flowsMw,
+    Map<String, Series> counterflowsMw,
+    Map<String, Series> limitValues,
+    ImmutableMap<String, AggregatorResult> results,
+    double lowerBound,
+    List<String> warnings,
+    Duration duration,
+    PriceRanges ranges)
+    implements Clearing {
+  /** Returns this result with the time that it took, checks included. */
+  public ClearedMarket withDuration(Duration elapsed) {
+    return new ClearedMarket(
+        market,
+        options,
+        units,
+        prices,
+        flowsMw,
+        counterflowsMw,
+        limitValues,
+        results,
+        lowerBound,
+        warnings,
+        elapsed,
+        ranges);
+  }
+
+  @Override
+  public double socialCost() {
+    return results.values().stream().mapToDouble(AggregatorResult::cost).sum();
+  }
+
+  /** Rounding may leave the bound a hair above the cost. */
+  @Override
+  public double gap() {
+    double excess = socialCost() - lowerBound;
+    return excess <= Tolerances.ZERO * units.money()
+        ? 0
+        : excess / Math.max(Math.abs(socialCost()), Tolerances.ACCEPTED * units.money());
+  }
+
+  @Override
+  public boolean hasPrice(Bus bus) {
+    boolean priced = prices.containsKey(bus);
+    checkArgument(priced || market.buses().contains(bus), "The market has no bus '%s'", bus.id());
+    return priced;
+  }
+
+  @Override
+  public Series price(Bus bus) {
+    return requireNonNull(prices.get(priced(bus)));
+  }
+
+  private Bus priced(Bus bus) {
+    if (!hasPrice(bus)) {
+      throw new NoSuchElementException(
+          bus + " has no price, since no aggregator reaches it; ask hasPrice first");
+    }
+    return bus;
+  }
+
+  @Override
+  public PriceRange priceRange(Bus bus, int slot) {
+    checkElementIndex(slot, market.horizon().slots(), "slot");
+    return requireNonNull(ranges.of(List.of(priced(bus)), List.of(slot)).get(bus)).get(0);
+  }
+
+  @Override
+  public Map<Bus, List<PriceRange>> priceRanges() {
+    return ranges.of(
+        List.copyOf(prices.keySet()),
+        IntStream.range(0, market.horizon().slots()).boxed().toList());
+  }
+
+  @Override
+  public Series flowMw(Line line) {
+    return requireNonNull(flowsMw.get(market.line(line.id()).id()));
+  }
+
+  @Override
+  public Series lossMw(Line line) {
+    return Clearing.super
+        .lossMw(line)
+        .plus(
+            counterflowsMw
+                .getOrDefault(line.id(), Series.constant(0))
+                .times(2 * market.line(line.id()).lossShare()));
+  }
+
+  @Override
+  public Series limitValuePerMwh(Line line) {
+    return requireNonNull(limitValues.get(market.line(line.id()).id()));
+  }
+
+  @Override
+  public double congestionRent() {
+    return 0 - results.values().stream().mapToDouble(AggregatorResult::income).sum();
+  }
+
+  @Override
+  public AggregatorResult of(Aggregator aggregator) {
+    return requireNonNull(results.get(market.aggregator(aggregator.id()).id()));
+  }
+
+  @Override
+  public List<AggregatorResult> aggregators() {
+    return results.values().asList();
+  }
+
+  @Override
+  public String toString() {
+    return Summary.of(this);
+  }
+}

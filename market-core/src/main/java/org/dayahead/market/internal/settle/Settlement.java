@@ -1,0 +1,108 @@
+package org.dayahead.market.internal.settle;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.Renewable;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.dispatch.AggregatorDispatch;
+import org.dayahead.market.internal.text.Text;
+
+/**
+ * An aggregator's schedule and dispatches, settled at some prices.
+ *
+ * @param isGuaranteed whether its cost is what a decision rule guarantees, rather than that of its
+ *     worst scenario
+ */
+public record Settlement(
+    Aggregator aggregator,
+    Horizon horizon,
+    Map<Bus, Series> schedules,
+    List<ScenarioResult> scenarios,
+    double cost,
+    double income,
+    boolean isGuaranteed)
+    implements AggregatorResult {
+  /**
+   * Works out the cost and the income. A bus without a price has a connection of no capacity, and
+   * earns nothing.
+   */
+  public static Settlement of(
+      AggregatorDispatch dispatch, Horizon horizon, Map<Bus, Series> prices) {
+    return new Settlement(
+        dispatch.aggregator(),
+        horizon,
+        dispatch.schedules(),
+        List.copyOf(dispatch.scenarios()),
+        dispatch.cost(),
+        income(dispatch.schedules(), prices, horizon),
+        dispatch.guaranteedCost().isPresent());
+  }
+
+  /** Returns whether a result's cost is what a decision rule guarantees. */
+  public static boolean isGuaranteed(AggregatorResult result) {
+    return result instanceof Settlement settlement && settlement.isGuaranteed;
+  }
+
+  /** Returns what schedules earn at prices. */
+  public static double income(
+      Map<Bus, Series> schedules, Map<Bus, Series> prices, Horizon horizon) {
+    double income = 0;
+    for (Map.Entry<Bus, Series> schedule : schedules.entrySet()) {
+      Series price = prices.get(schedule.getKey());
+      for (int slot = 0; price != null && slot < horizon.slots(); slot++) {
+        income += price.get(slot) * schedule.getValue().get(slot) * horizon.slotHours();
+      }
+    }
+    return income;
+  }
+
+  @Override
+  public Series scheduleMw(Bus bus) {
+    Series schedule = schedules.get(bus);
+    if (schedule == null) {
+      throw new IllegalArgumentException(
+          aggregator
+              + " has no connection to bus '"
+              + bus.id()
+              + "'; it connects to "
+              + Text.some(schedules.keySet(), ", "));
+    }
+    return schedule;
+  }
+
+  @Override
+  public Series netExportMw() {
+    Series sum = null;
+    for (Series schedule : schedules.values()) {
+      sum = sum == null ? schedule : sum.plus(schedule);
+    }
+    return requireNonNull(sum);
+  }
+
+  @Override
+  public double curtailedMwh() {
+    double curtailedMw = 0;
+    for (Renewable renewable : aggregator.resources(Renewable.class)) {
+      curtailedMw += mean(scenario -> scenario.of(renewable).curtailedMw()).sum();
+    }
+    return curtailedMw * horizon.slotHours();
+  }
+
+  @Override
+  public String toString() {
+    return aggregator
+        + ": income "
+        + Text.amount(income)
+        + ", cost "
+        + Text.amount(cost)
+        + ", profit "
+        + Text.amount(profit());
+  }
+}

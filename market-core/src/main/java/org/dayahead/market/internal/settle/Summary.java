@@ -1,0 +1,89 @@
+package org.dayahead.market.internal.settle;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.text.Text;
+
+/** A clearing as text that fits a screen, however large the market. */
+final class Summary {
+  private static final int MOST_PRICE_COLUMNS = 8;
+  private static final int MOST_PRICE_ROWS = 25;
+  private static final int MOST_ROWS = 12;
+
+  private Summary() {}
+
+  static String of(Clearing clearing) {
+    String currency = clearing.market().currency();
+    String unit = currency.isEmpty() ? "" : " " + currency;
+    StringBuilder text = new StringBuilder(clearing.market() + "\n\n");
+    text.append("Social cost      ")
+        .append(Text.amount(clearing.socialCost()))
+        .append(unit)
+        .append('\n');
+    text.append("Congestion rent  ")
+        .append(Text.amount(clearing.congestionRent()))
+        .append(unit)
+        .append('\n');
+    text.append("Curtailment      ")
+        .append(Text.amount(clearing.curtailedMwh()))
+        .append(" MWh\n\n");
+    text.append(currency.isEmpty() ? "Prices per MWh\n" : "Prices in " + currency + "/MWh\n");
+    boolean small =
+        clearing.prices().size() <= MOST_PRICE_COLUMNS
+            && clearing.market().horizon().slots() <= MOST_PRICE_ROWS;
+    text.append(small ? pricesBySlot(clearing) : pricesByBus(clearing)).append('\n');
+    text.append(
+        firstRows(
+            List.of("aggregator", "income", "cost", "profit"),
+            clearing.aggregators(),
+            result ->
+                List.of(
+                    result.aggregator().id(),
+                    Text.amount(result.income()),
+                    Text.amount(result.cost()),
+                    Text.amount(result.profit()))));
+    if (!clearing.warnings().isEmpty()) {
+      text.append("\nWarnings\n- ").append(Text.some(clearing.warnings(), "\n- ")).append('\n');
+    }
+    return text.toString();
+  }
+
+  private static String pricesBySlot(Clearing clearing) {
+    List<String> header = new ArrayList<>(List.of("slot"));
+    clearing.prices().keySet().forEach(bus -> header.add(bus.id()));
+    List<List<String>> rows = new ArrayList<>();
+    for (int slot = 0; slot < clearing.market().horizon().slots(); slot++) {
+      List<String> row = new ArrayList<>(List.of(Integer.toString(slot)));
+      for (Series price : clearing.prices().values()) {
+        row.add(Text.amount(price.get(slot)));
+      }
+      rows.add(row);
+    }
+    return Text.table(header, rows);
+  }
+
+  private static String pricesByBus(Clearing clearing) {
+    return firstRows(
+        List.of("bus", "lowest", "mean", "highest"),
+        List.copyOf(clearing.prices().keySet()),
+        bus -> {
+          Series price = clearing.price(bus);
+          return List.of(
+              bus.id(),
+              Text.amount(price.min()),
+              Text.amount(price.sum() / price.size()),
+              Text.amount(price.max()));
+        });
+  }
+
+  private static <T> String firstRows(
+      List<String> header, List<T> items, Function<T, List<String>> row) {
+    String table = Text.table(header, items.stream().limit(MOST_ROWS).map(row).toList());
+    return items.size() > MOST_ROWS
+        ? table + "and " + (items.size() - MOST_ROWS) + " more\n"
+        : table;
+  }
+}

@@ -1,0 +1,101 @@
+package org.dayahead.market.internal.simplex;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Throwables;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.solver.LinearProgram;
+import org.dayahead.market.solver.Solver;
+import org.dayahead.market.solver.SolverResult;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A solver's session that the run can always leave on time. A solver cannot be interrupted while it
+ * loads or factorises, so a large program is solved on a helper thread. If the run stops, the
+ * helper is left to finish and to free the session.
+ */
+final class StoppableSession implements AutoCloseable {
+  /** Smaller programs load within some tens of milliseconds. */
+  private static final int LARGE_TERMS = 100_000;
+
+  private static final long POLL_NANOS = 20_000_000;
+
+  private final Run run;
+  private final Solver.Session session;
+  private boolean solving;
+  private volatile @Nullable SolverResult result;
+  private volatile boolean closed;
+
+  /** Set without allocating, which a full heap would prevent. */
+  private volatile @Nullable Throwable thrown;
+
+  StoppableSession(Run run) {
+    this.run = run;
+    this.session = run.solver().open();
+  }
+
+  /**
+   * @param mostNodes limits the branching of an integer program
+   */
+  SolverResult solve(LinearProgram program, long mostNodes) {
+    if (program.rowStart(program.rows()) < LARGE_TERMS && !program.hasIntegers()) {
+      return session.solve(program, run::shouldStop);
+    }
+    Thread waiter = Thread.currentThread();
+    Runnable solve =
+        () -> {
+          solveAside(program, mostNodes);
+          LockSupport.unpark(waiter);
+        };
+    result = null;
+    thrown = null;
+    setSolving(true);
+    if (!run.tryStart(solve)) {
+      solve.run();
+    }
+    while (isSolving()) {
+      LockSupport.parkNanos(POLL_NANOS);
+      run.checkStop();
+    }
+    Throwable failure = thrown;
+    if (failure != null) {
+      Throwables.throwIfUnchecked(failure);
+      throw new IllegalStateException(failure);
+    }
+    return requireNonNull(result);
+  }
+
+  private void solveAside(LinearProgram program, long mostNodes) {
+    try {
+      BooleanSupplier stop = () -> closed || run.shouldStop();
+      result =
+          program.hasIntegers()
+              ? session.solve(program, mostNodes, stop)
+              : session.solve(program, stop);
+    } catch (Throwable failure) {
+      thrown = failure;
+    }
+    setSolving(false);
+  }
+
+  private synchronized boolean isSolving() {
+    return solving;
+  }
+
+  private synchronized void setSolving(boolean now) {
+    solving = now;
+    if (closed) {
+      session.close();
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    if (!solving) {
+      session.close();
+    }
+  }
+}

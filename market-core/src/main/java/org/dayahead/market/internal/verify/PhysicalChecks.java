@@ -1,0 +1,170 @@
+package org.dayahead.market.internal.verify;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Line;
+import org.dayahead.market.Market;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.Formulation;
+import org.dayahead.market.internal.compile.Placement;
+import org.dayahead.market.internal.compile.Topology;
+import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.dispatch.ScenarioDispatch;
+import org.dayahead.market.internal.program.Terms;
+import org.dayahead.market.internal.program.Tolerances;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.settle.LineEnds;
+
+/**
+ * Checks by arithmetic alone that a result is feasible. Every clearing passes these, and an audit
+ * starts with them.
+ */
+public final class PhysicalChecks {
+  private final Clearing clearing;
+  private final Market market;
+  private final int slots;
+  private final double toleranceMw;
+
+  private PhysicalChecks(Clearing clearing) {
+    this.clearing = clearing;
+    this.market = clearing.market();
+    this.slots = market.horizon().slots();
+    this.toleranceMw = Tolerances.ACCEPTED * powerScaleMw(clearing);
+  }
+
+  /** Returns the largest residual of each check. */
+  public static List<Largest> of(Clearing clearing, Topology topology, Run run) {
+    PhysicalChecks checks = new PhysicalChecks(clearing);
+    List<Supplier<List<Largest>>> parts =
+        new ArrayList<>(
+            List.of(
+                () ->
+                    List.of(checks.balance(), checks.networkLimits(), checks.kirchhoff(topology))));
+    clearing.aggregators().forEach(result -> parts.add(() -> checks.checkScenarios(result)));
+    Map<String, Largest> byName = new LinkedHashMap<>();
+    for (List<Largest> part : run.mapInParallel(parts, Supplier::get)) {
+      part.forEach(
+          found ->
+              byName.merge(
+                  found.name(),
+                  found,
+                  (largest, next) -> largest.isBelow(next.value()) ? next : largest));
+    }
+    return List.copyOf(byName.values());
+  }
+
+  /** Returns the units of the programs behind a result. */
+  public static Units unitsOf(Clearing clearing) {
+    return ScenarioDispatch.of(clearing.aggregators().get(0).scenario(0)).program().units();
+  }
+
+  /** Returns the larger of a typical resource's power and the largest net export. */
+  public static double powerScaleMw(Clearing clearing) {
+    double scaleMw = unitsOf(clearing).powerMw();
+    for (AggregatorResult result : clearing.aggregators()) {
+      Series export = result.netExportMw();
+      scaleMw = Math.max(scaleMw, Math.max(export.max(), -export.min()));
+    }
+    return scaleMw;
+  }
+
+  private Largest start(String name) {
+    return new Largest(name, "MW", toleranceMw);
+  }
+
+  private Largest balance() {
+    Map<Bus, double[]> surplusMw = new LinkedHashMap<>();
+    for (AggregatorResult result : clearing.aggregators()) {
+      for (Aggregator.Connection connection : result.aggregator().connections()) {
+        add(surplusMw, connection.bus(), result.scheduleMw(connection.bus()));
+      }
+    }
+    for (Line line : market.lines()) {
+      LineEnds ends = LineEnds.of(clearing, line);
+      add(surplusMw, line.from(), ends.atFromMw());
+      add(surplusMw, line.to(), ends.atToMw());
+    }
+    Largest largest = start("bus balance");
+    surplusMw.forEach(
+        (bus, surplus) -> largest.offerEach(slots, slot -> Math.abs(surplus[slot]), bus::toString));
+    return largest;
+  }
+
+  private void add(Map<Bus, double[]> sums, Bus bus, Series mw) {
+    double[] sum = sums.computeIfAbsent(bus, unused -> new double[slots]);
+    for (int slot = 0; slot < slots; slot++) {
+      sum[slot] += mw.get(slot);
+    }
+  }
+
+  private Largest networkLimits() {
+    Largest largest = start("line and connection limits");
+    for (Line line : market.lines()) {
+      Series flow = clearing.flowMw(line);
+      double lowestMw = line.lowestFlowMw();
+      double highestMw = line.highestFlowMw();
+      largest.offerEach(
+          slots,
+          slot -> Math.max(lowestMw - flow.get(slot), flow.get(slot) - highestMw),
+          line::toString);
+    }
+    for (AggregatorResult result : clearing.aggregators()) {
+      for (Aggregator.Connection connection : result.aggregator().connections()) {
+        Series schedule = result.scheduleMw(connection.bus());
+        largest.offerEach(
+            slots,
+            slot -> Math.abs(schedule.get(slot)) - connection.capacityMw(),
+            () -> result.aggregator() + " at bus '" + connection.bus().id() + "'");
+      }
+    }
+    return largest;
+  }
+
+  private Largest kirchhoff(Topology topology) {
+    Largest largest = start("Kirchhoff's voltage law");
+
+    List<Series> flows = market.lines().stream().map(clearing::flowMw).toList();
+    for (int chord : topology.chords()) {
+      Terms law = topology.voltageLaw(chord);
+      largest.offerEach(
+          slots,
+          slot -> Math.abs(law.valueAt(line -> flows.get(line).get(slot))),
+          () -> "the cycle of line '" + market.lines().get(chord).id() + "'");
+    }
+    return largest;
+  }
+
+  /** Works from what each resource itself declared, not from the program that was solved. */
+  private List<Largest> checkScenarios(AggregatorResult result) {
+    Largest delivery = start("delivery");
+    Largest resourceLimits = start("resource limits");
+    Series exportMw = result.netExportMw();
+    for (int index = 0; index < result.scenarios().size(); index++) {
+      int scenario = index;
+      ScenarioDispatch dispatch = ScenarioDispatch.of(result.scenario(scenario));
+      double[] missingMw = exportMw.toArray();
+      for (Placement placement : dispatch.program().placements()) {
+        Formulation formulation = placement.formulation();
+        double[] values = dispatch.variableValues(placement);
+        resourceLimits.offer(
+            formulation.violation(values),
+            () -> "Resource '" + formulation.resource().id() + "', scenario " + scenario);
+        for (int slot = 0; slot < slots; slot++) {
+          missingMw[slot] -= formulation.injectionMw(slot, values);
+        }
+      }
+      delivery.offerEach(
+          slots,
+          slot -> Math.abs(missingMw[slot]),
+          () -> result.aggregator() + ", scenario " + scenario);
+    }
+    return List.of(delivery, resourceLimits);
+  }
+}

@@ -1,0 +1,76 @@
+package org.dayahead.market.internal.verify;
+
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.SolverException;
+import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.network.GridDuals;
+import org.dayahead.market.internal.program.Tolerances;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.text.Text;
+
+/**
+ * The stage that checks a result: it is feasible, it costs what the optimum did, and its final
+ * prices prove that.
+ */
+public final class Verifying {
+  private Verifying() {}
+
+  /**
+   * Throws unless a result passes.
+   *
+   * @param duals those that came with its prices, for the rows that prices do not stand for
+   * @throws SolverException naming the check that failed
+   */
+  public static void check(Clearing result, MarketModel model, GridDuals duals, Run run) {
+    for (Largest residual : PhysicalChecks.of(result, model.topology(), run)) {
+      if (!residual.passed()) {
+        throw rejected(
+            residual.name()
+                + " is off by "
+                + Text.number(residual.value(), 3)
+                + " MW at "
+                + residual.where());
+      }
+    }
+    double proven = duals.lowerBoundAt(scaledPrices(result, model, duals)) * model.units().money();
+    double tolerance = Tolerances.ACCEPTED * costScale(result, model.units());
+    if (!(Math.abs(result.socialCost() - proven) <= tolerance
+        && result.lowerBound() <= result.socialCost() + tolerance)) {
+      throw rejected(
+          "the social cost "
+              + Text.number(result.socialCost())
+              + " misses the bound "
+              + Text.number(proven)
+              + " that its prices prove");
+    }
+  }
+
+  /** Takes the prices from the result itself. A bus without a price keeps its dual. */
+  private static double[][] scaledPrices(Clearing result, MarketModel model, GridDuals duals) {
+    double[][] prices = duals.prices().clone();
+    result
+        .prices()
+        .forEach(
+            (bus, price) ->
+                prices[model.topology().indexOf(bus)] =
+                    price.times(1 / model.pricePerMwh()).toArray());
+    return prices;
+  }
+
+  private static double costScale(Clearing result, Units units) {
+    double gross = 0;
+    for (AggregatorResult aggregator : result.aggregators()) {
+      gross += Math.abs(aggregator.cost());
+    }
+    return Math.max(units.money(), gross);
+  }
+
+  private static SolverException rejected(String fault) {
+    return new SolverException(
+        "The solver's answer failed its check: "
+            + fault
+            + "; try another solver or method, and look for numbers of very different sizes in the market");
+  }
+}

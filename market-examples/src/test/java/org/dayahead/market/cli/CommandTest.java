@@ -1,9 +1,11 @@
 package org.dayahead.market.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -11,11 +13,15 @@ import java.io.Writer;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
+import org.dayahead.market.ClearingTimeoutException;
 import org.dayahead.market.Project;
 import org.dayahead.market.benchmark.Baseline;
 import org.dayahead.market.io.CaseFormat;
@@ -289,5 +295,35 @@ class CommandTest {
     }
     assertThat(own).hasContent("{\"mine\": true}");
     assertThat(folder.toFile().list()).containsExactly(name);
+  }
+
+  @Test
+  void theBenchmarkComparesWithAnotherVersion() throws Exception {
+    Path itself = Path.of(System.getProperty("java.class.path"));
+    Path market = Project.CASES.resolve("mixed/mixed-00.json");
+    assertThat(ReleaseComparison.row("case", market, itself, 1, false, Duration.ofMinutes(5)))
+        .endsWith("agree");
+    assertThat(ReleaseComparison.row("case", market, itself, 1, false, Duration.ZERO))
+        .contains(">0")
+        .endsWith("unchecked");
+    assertThat(run("benchmark", "--against", folder.resolve("none.jar"), market).err())
+        .contains("give the market.jar of another version");
+  }
+
+  @Test
+  void theTimeLimitAlsoEndsTheReading() {
+    CountDownLatch released = new CountDownLatch(1);
+    TimedReading.Reader stuck =
+        () -> {
+          Uninterruptibles.awaitUninterruptibly(released);
+          throw new IOException("too late");
+        };
+    assertThatThrownBy(
+            () ->
+                TimedReading.read(
+                    stuck, Optional.of(Duration.ofMillis(50)), new PrintWriter(new StringWriter())))
+        .isInstanceOf(ClearingTimeoutException.class)
+        .hasMessageContaining("0.05 s while reading");
+    released.countDown();
   }
 }

@@ -193,7 +193,9 @@ class ReferenceCasesTest {
             market.clear(
                 ClearingOptions.builder()
                     .method(method)
-                    .solver(solver)
+                    // The interior-point method would leave PDLP only the price rule, which the
+                    // others cover.
+                    .solver(method == ClearingMethod.INTERIOR_POINT ? "glop" : solver)
                     .priceRule(solver.equals("pdlp") ? PriceRule.MIDWAY : PriceRule.AS_SOLVED)
                     .build());
         TestFiles.assertCost(clearing.socialCost(), reference);

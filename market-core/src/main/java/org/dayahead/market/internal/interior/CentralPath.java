@@ -28,6 +28,9 @@ final class CentralPath {
   /** A step with a larger relative error than this is solved again with more regularisation. */
   private static final double INACCURATE = 1e-6;
 
+  /** The last step onto the optimal face mends residuals up to this size. */
+  private static final double MENDABLE = 2e-7;
+
   private static final int MOST_ITERATIONS = 400;
 
   /** The path is given up if so many iterations do not halve its largest error. */
@@ -102,7 +105,7 @@ final class CentralPath {
    * returns false if that fails.
    */
   boolean follow(double tolerance) {
-    while (!(error() <= tolerance)) {
+    while (!(gap <= tolerance && Math.max(primalError, dualError) <= MENDABLE)) {
       if (error() <= halvedError / 2) {
         halvedError = error();
         lastHalved = iterations;
@@ -119,7 +122,8 @@ final class CentralPath {
   }
 
   /**
-   * The last step onto the optimal face mends small residuals, so they count for less than the gap.
+   * Returns how far the point is from an optimum. Residuals can be mended, so they count for less
+   * than the gap.
    */
   double error() {
     return Math.max(gap, Math.max(primalError, dualError) / 100);
@@ -173,7 +177,7 @@ final class CentralPath {
       lengths = longer;
     }
     double shortest = Math.min(lengths.primal(), lengths.dual());
-    double back = Math.max(0.97, Math.min(0.9999, shortest));
+    double back = Math.max(0.9, Math.min(0.9999, shortest));
     double primal = back * lengths.primal();
     double dual = back * lengths.dual();
     system.forEach(iterate -> iterate.move(primal, dual));

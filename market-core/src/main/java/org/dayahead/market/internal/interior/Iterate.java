@@ -9,6 +9,9 @@ import static java.lang.Double.POSITIVE_INFINITY;
  * for a fixed column both are 0, as is the distance's inverse, so most loops need no branch.
  */
 final class Iterate {
+  /** A batch's solves are not refined, so it cannot afford pivots as small as the top's. */
+  private static final double LEAST_BATCH_REGULARISATION = 1e-8;
+
   final Part part;
   final KktMatrix matrix;
   final double[] values;
@@ -153,9 +156,11 @@ final class Iterate {
    */
   void setCompliance(double regularisation) {
     double[] compliance = matrix.compliance();
+    double least =
+        part.lanes > 1 ? Math.max(regularisation, LEAST_BATCH_REGULARISATION) : regularisation;
     for (int at = 0, lane = 0; at < values.length; at++) {
       double curvature =
-          regularisation * part.weights[lane]
+          least * part.weights[lane]
               + 2 * part.squareCost[at]
               + lower.dual[at] * lower.inverse[at]
               + upper.dual[at] * upper.inverse[at];

@@ -19,7 +19,13 @@ import org.dayahead.market.internal.plan.Plan.Treatment;
  */
 public final class Planner {
   /** From about this many columns on, the interior-point method is quicker than the simplex. */
-  private static final int LARGE = 20_000;
+  private static final int LARGE = 30_000;
+
+  /**
+   * Scenarios that all count make the simplex take many degenerate steps, so it falls behind at
+   * fewer of their columns.
+   */
+  private static final int MANY_EXPECTED_COLUMNS = 4000;
 
   /**
    * Below this many columns a simplex that fails is to blame itself, and its failure is reported.
@@ -59,7 +65,7 @@ public final class Planner {
           case DECOMPOSITION -> List.of(decomposed, single);
           case INTERIOR_POINT -> List.of(interior, decomposed, single);
           case AUTOMATIC ->
-              suitsInterior(model, goal, columns)
+              suitsInterior(model, decomposed, columns)
                   ? List.of(interior, decomposed, single)
                   : columns < SMALL
                       ? List.of(decomposed, single)
@@ -74,16 +80,30 @@ public final class Planner {
     return distinct;
   }
 
-  private static boolean suitsInterior(MarketModel model, Goal goal, long columns) {
+  private static boolean suitsInterior(MarketModel model, Plan simplex, long columns) {
+    Goal goal = simplex.goal();
+    // Shift factors serve many slots at once, which keeps the simplex ahead on twice the grid.
+    int manyCycles = simplex.network() == Network.PTDF ? 2 * MANY_CYCLES : MANY_CYCLES;
     boolean squares = false;
     boolean sets = false;
+    long expectedColumns = 0;
     for (AggregatorModel aggregator : model.aggregators()) {
       squares |= aggregator.hasSquares();
       sets |= aggregator.hasContinuousSet();
+      if (goal != Goal.IMBALANCES
+          && aggregator.riskLevel() == 0
+          && aggregator.scenarios().size() > 1) {
+        expectedColumns +=
+            (long) aggregator.scenarios().size()
+                * aggregator.scenarios().get(0).linear().variables();
+      }
     }
     // Sets need dozens of rounds, in which only the simplex goes on from where it was.
-    return model.topology().chords().size() >= MANY_CYCLES
-        || (!sets && (columns >= LARGE || (squares && goal != Goal.IMBALANCES)));
+    return model.topology().chords().size() >= manyCycles
+        || (!sets
+            && (columns >= LARGE
+                || expectedColumns >= MANY_EXPECTED_COLUMNS
+                || (squares && goal != Goal.IMBALANCES)));
   }
 
   /** Counts the columns that the simplex would start with. */

@@ -122,6 +122,7 @@ public final class Aggregator {
   public void validate(Horizon horizon) {
     for (Resource<?> resource : resources.values()) {
       resource.validate(horizon);
+      ReserveOffer.validate(resource, horizon);
       for (Uncertain uncertain : resource.uncertainties()) {
         uncertain.checkFits(
             new Checks("Resource", resource.id()), "an uncertain series", horizon.slots());

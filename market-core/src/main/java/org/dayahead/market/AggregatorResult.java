@@ -3,6 +3,7 @@ package org.dayahead.market;
 import static com.google.common.base.Preconditions.checkElementIndex;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /** What one aggregator sold, earned and does in each scenario. */
@@ -23,7 +24,34 @@ public interface AggregatorResult {
   /** Returns the cost F of its schedule: its risk measure of its scenarios' costs. */
   double cost();
 
-  /** Returns what the market pays it; a buyer's income is negative. */
+  /**
+   * Returns the firm reserve that it sells, by product and by the buses that it connects to. Only
+   * the products that it offers are there.
+   */
+  default Map<ReserveProduct, Map<Bus, Series>> reservesMw() {
+    return Map.of();
+  }
+
+  /**
+   * Returns the sum over its buses of one product's {@link #reservesMw}, which each scenario holds.
+   */
+  default Series reserveMw(ReserveProduct product) {
+    return reservesMw().getOrDefault(product, Map.of()).values().stream()
+        .reduce(netExportMw().times(0), Series::plus);
+  }
+
+  /**
+   * Returns the most tonnes that it emits in any scenario. Under an emission cap that is the
+   * allowance which it buys.
+   */
+  default double emissionsTonnes() {
+    return 0;
+  }
+
+  /**
+   * Returns what the market pays it for energy and reserves, less what it pays for allowances. A
+   * buyer's income is negative.
+   */
   double income();
 
   /** Returns its income less its cost. */

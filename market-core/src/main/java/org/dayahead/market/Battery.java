@@ -1,5 +1,9 @@
 package org.dayahead.market;
 
+import static org.dayahead.market.ReserveProduct.Direction.DOWN;
+import static org.dayahead.market.ReserveProduct.Direction.UP;
+
+import com.google.common.collect.ImmutableList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -40,6 +44,7 @@ public final class Battery implements Resource<Battery.Dispatch> {
   private final double wearCostPerMwh;
   private final double quadraticWearCost;
   private final @Nullable PiecewiseLinear finalValue;
+  private final ImmutableList<ReserveOffer> reserveOffers;
 
   private Battery(Builder builder) {
     checks = builder.checks;
@@ -53,6 +58,7 @@ public final class Battery implements Resource<Battery.Dispatch> {
     wearCostPerMwh = builder.wearCostPerMwh;
     quadraticWearCost = builder.quadraticWearCost;
     finalValue = builder.finalValue;
+    reserveOffers = builder.reserveOffers;
   }
 
   /** Starts a battery, which needs a power and an energy. */
@@ -76,6 +82,7 @@ public final class Battery implements Resource<Battery.Dispatch> {
     initialEnergyMwh.ifPresent(builder::initialEnergyMwh);
     minFinalEnergyMwh.ifPresent(builder::minFinalEnergyMwh);
     finalValue().ifPresent(builder::finalValue);
+    builder.reserveOffers = reserveOffers;
     return builder;
   }
 
@@ -135,6 +142,11 @@ public final class Battery implements Resource<Battery.Dispatch> {
   }
 
   @Override
+  public List<ReserveOffer> reserveOffers() {
+    return reserveOffers;
+  }
+
+  @Override
   public Function<Solution, Dispatch> formulate(ResourceModel model) {
     int last = model.slots() - 1;
     double hours = model.slotHours();
@@ -157,6 +169,7 @@ public final class Battery implements Resource<Battery.Dispatch> {
       model.cost(discharge.times(wearCostPerMwh * hours));
       model.quadraticCost(discharge, quadraticWearCost * hours);
       model.avoidTogether(charge, discharge);
+      limitReserves(model, slot, discharge.minus(charge), storedMwh.get(slot));
       beforeMwh = storedMwh.get(slot);
     }
     if (finalValue != null) {
@@ -166,6 +179,28 @@ public final class Battery implements Resource<Battery.Dispatch> {
     return solution ->
         new Operation(
             solution.series(chargeMw), solution.series(dischargeMw), solution.series(storedMwh));
+  }
+
+  private void limitReserves(
+      ResourceModel model, int slot, Expression givenMw, Variable storedMwh) {
+    if (ReserveOffer.any(reserveOffers, UP)) {
+      model.atMost(
+          "headroom", slot, givenMw.plus(model.reserveMw(UP, slot)), Expression.of(powerMw));
+      model.atMost(
+          "energyForReserve",
+          slot,
+          model.reserveMwh(UP, slot).times(1 / dischargeEfficiency),
+          storedMwh);
+    }
+    if (ReserveOffer.any(reserveOffers, DOWN)) {
+      model.atMost(
+          "footroom", slot, model.reserveMw(DOWN, slot).minus(givenMw), Expression.of(powerMw));
+      model.atMost(
+          "roomForReserve",
+          slot,
+          storedMwh.plus(model.reserveMwh(DOWN, slot).times(chargeEfficiency)),
+          Expression.of(energyMwh));
+    }
   }
 
   private List<Object> fields() {
@@ -180,7 +215,8 @@ public final class Battery implements Resource<Battery.Dispatch> {
         selfDischargePerHour,
         wearCostPerMwh,
         quadraticWearCost,
-        finalValue());
+        finalValue(),
+        reserveOffers);
   }
 
   @Override
@@ -211,6 +247,7 @@ public final class Battery implements Resource<Battery.Dispatch> {
     private double wearCostPerMwh;
     private double quadraticWearCost;
     private @Nullable PiecewiseLinear finalValue;
+    private ImmutableList<ReserveOffer> reserveOffers = ImmutableList.of();
 
     private Builder(String id) {
       checks = Checks.of("Battery", id);
@@ -304,6 +341,15 @@ public final class Battery implements Resource<Battery.Dispatch> {
             "finalValue has " + value + ", which is not concave; give falling slopes");
       }
       finalValue = value;
+      return this;
+    }
+
+    /**
+     * Sets its offers of reserve, one for each product; none by default. Its level at the end of a
+     * slot must be able to sustain all that it holds in that slot.
+     */
+    public Builder reserveOffers(ReserveOffer... offers) {
+      reserveOffers = ImmutableList.copyOf(offers);
       return this;
     }
 

@@ -93,6 +93,6 @@ record Checks(String kind, String id) {
 
   @Override
   public String toString() {
-    return kind + " '" + id + "'";
+    return id.isEmpty() ? kind : kind + " '" + id + "'";
   }
 }

@@ -1,5 +1,7 @@
 package org.dayahead.market;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +19,7 @@ public interface Clearing {
   /** Returns the options that it was cleared with. */
   ClearingOptions options();
 
-  /** Returns the sum of the aggregators' costs. */
+  /** Returns the sum of the aggregators' costs and of what reserve shortfalls cost. */
   double socialCost();
 
   /**
@@ -87,7 +89,53 @@ public interface Clearing {
    */
   Series limitValuePerMwh(Line line);
 
-  /** Returns what buyers pay less what sellers get. */
+  /** Returns the limits after an outage that have a value, by slot, line and outage. */
+  default List<BindingOutage> bindingOutages() {
+    return List.of();
+  }
+
+  /**
+   * Returns what a MW of a product earns at a bus in an hour: the sum of the prices of the
+   * requirements in which it counts there.
+   */
+  default Series reservePrice(ReserveProduct product, Bus bus) {
+    checkArgument(
+        market().reserveProducts().contains(product),
+        "The market has no reserve product '%s'",
+        product.id());
+    hasPrice(bus); // Refuses an unknown bus.
+    Series sum = zeros();
+    for (ReserveRequirement requirement : market().reserveRequirements()) {
+      sum = requirement.counts(product, bus) ? sum.plus(reservePrice(requirement)) : sum;
+    }
+    return sum;
+  }
+
+  /**
+   * Returns a requirement's price for each MW and hour. It is 0 where more is held anyway, and the
+   * shortfall cost where it goes short.
+   */
+  default Series reservePrice(ReserveRequirement requirement) {
+    market().reserveRequirement(requirement.id());
+    return zeros();
+  }
+
+  /** Returns by how much a requirement goes short, which is 0 for one without a shortfall cost. */
+  default Series reserveShortfallMw(ReserveRequirement requirement) {
+    market().reserveRequirement(requirement.id());
+    return zeros();
+  }
+
+  private Series zeros() {
+    return Series.of(new double[market().horizon().slots()]);
+  }
+
+  /** Returns the price of an allowance for one tonne, which is 0 unless an emission cap binds. */
+  default double allowancePrice() {
+    return 0;
+  }
+
+  /** Returns what buyers of energy pay less what its sellers get. */
   double congestionRent();
 
   /** Returns one aggregator's result. */

@@ -1,9 +1,8 @@
 package org.dayahead.market;
 
-import static java.lang.Double.NEGATIVE_INFINITY;
 import static java.lang.Double.POSITIVE_INFINITY;
 
-import java.util.ArrayList;
+import com.google.common.collect.ImmutableList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -38,6 +37,10 @@ public final class Generator implements Resource<Generator.Dispatch> {
   private final double holdOffsetHours;
   private final double rampMwPerHour;
   private final OptionalDouble initialOutputMw;
+  private final OptionalDouble rampUpMwPerHour;
+  private final OptionalDouble rampDownMwPerHour;
+  private final double emissionsPerMwh;
+  private final ImmutableList<ReserveOffer> reserveOffers;
 
   private Generator(Builder builder) {
     checks = builder.checks;
@@ -51,6 +54,10 @@ public final class Generator implements Resource<Generator.Dispatch> {
     holdOffsetHours = builder.holdOffsetHours;
     rampMwPerHour = builder.rampMwPerHour;
     initialOutputMw = builder.initialOutputMw;
+    rampUpMwPerHour = builder.rampUpMwPerHour;
+    rampDownMwPerHour = builder.rampDownMwPerHour;
+    emissionsPerMwh = builder.emissionsPerMwh;
+    reserveOffers = builder.reserveOffers;
   }
 
   /** Starts a generator, which needs a capacity. */
@@ -72,6 +79,10 @@ public final class Generator implements Resource<Generator.Dispatch> {
             .rampMwPerHour(rampMwPerHour);
     costCurve().ifPresent(builder::costCurve);
     initialOutputMw.ifPresent(builder::initialOutputMw);
+    builder.rampUpMwPerHour = rampUpMwPerHour;
+    builder.rampDownMwPerHour = rampDownMwPerHour;
+    builder.emissionsPerMwh = emissionsPerMwh;
+    builder.reserveOffers = reserveOffers;
     return builder;
   }
 
@@ -130,13 +141,46 @@ public final class Generator implements Resource<Generator.Dispatch> {
     return initialOutputMw;
   }
 
+  /** Returns the limit on a rise: {@link Builder#rampUpMwPerHour}, or else that for both ways. */
+  public double rampUpMwPerHour() {
+    return rampUpMwPerHour.orElse(rampMwPerHour);
+  }
+
+  /** Returns the limit on a fall: {@link Builder#rampDownMwPerHour}, or else that for both ways. */
+  public double rampDownMwPerHour() {
+    return rampDownMwPerHour.orElse(rampMwPerHour);
+  }
+
+  /** See {@link Builder#emissionsPerMwh}. */
+  public double emissionsPerMwh() {
+    return emissionsPerMwh;
+  }
+
+  @Override
+  public List<ReserveOffer> reserveOffers() {
+    return reserveOffers;
+  }
+
   @Override
   public void validate(Horizon horizon) {
     checks.fits("capacity", capacityMw, horizon.slots());
     checks.fits("minOutput", minOutputMw, horizon.slots());
     checks.fits("cost", costPerMwh, horizon.slots());
-    wholeSlots("holdHours", holdHours, horizon);
-    wholeSlots("holdOffsetHours", holdOffsetHours, horizon);
+    holdOffsetSlots(horizon);
+    if (holdSlots(horizon) > 1 && !reserveOffers.isEmpty()) {
+      throw checks.refuse(
+          "holdHours",
+          holdHours,
+          "held output cannot offer reserve, so remove the hold or the reserveOffers");
+    }
+  }
+
+  long holdSlots(Horizon horizon) {
+    return Math.max(1, wholeSlots("holdHours", holdHours, horizon));
+  }
+
+  long holdOffsetSlots(Horizon horizon) {
+    return wholeSlots("holdOffsetHours", holdOffsetHours, horizon);
   }
 
   private long wholeSlots(String field, double hours, Horizon horizon) {
@@ -154,56 +198,8 @@ public final class Generator implements Resource<Generator.Dispatch> {
 
   @Override
   public Function<Solution, Dispatch> formulate(ResourceModel model) {
-    long hold = Math.max(1, wholeSlots("holdHours", holdHours, model.horizon()));
-    long offset = wholeSlots("holdOffsetHours", holdOffsetHours, model.horizon());
-    List<Variable> outputMw = new ArrayList<>(model.slots());
-    while (outputMw.size() < model.slots()) {
-      int first = outputMw.size();
-      int end = (int) Math.min(model.slots(), first + hold - Math.floorMod(first - offset, hold));
-      Variable block = formulateBlock(model, first, end);
-      limitRamp(model, first, block, outputMw);
-      for (int slot = first; slot < end; slot++) {
-        outputMw.add(block);
-      }
-    }
-    model.cost(Expression.of(fixedCostPerHour * model.slotHours() * model.slots()));
+    List<Variable> outputMw = new GeneratorFormulation(this, model).write();
     return solution -> new Output(solution.series(outputMw));
-  }
-
-  /** Adds one variable for the slots in which the output is held. */
-  private Variable formulateBlock(ResourceModel model, int first, int end) {
-    double lowestMw = NEGATIVE_INFINITY;
-    double highestMw = POSITIVE_INFINITY;
-    double costPerMw = 0;
-    for (int slot = first; slot < end; slot++) {
-      lowestMw = Math.max(lowestMw, minOutputMw.get(slot));
-      highestMw = Math.min(highestMw, capacityMw.get(slot));
-      costPerMw += costPerMwh.get(slot) * model.slotHours();
-    }
-    Variable outputMw = model.variable("outputMw", first, lowestMw, highestMw);
-    for (int slot = first; slot < end; slot++) {
-      model.inject(slot, outputMw);
-    }
-    double hours = (end - first) * model.slotHours();
-    model.cost(outputMw.times(costPerMw));
-    model.quadraticCost(outputMw, quadraticCost * hours);
-    if (costCurve != null) {
-      model.cost(outputMw, hours == 1 ? costCurve : costCurve.times(hours));
-    }
-    return outputMw;
-  }
-
-  private void limitRamp(ResourceModel model, int slot, Variable outputMw, List<Variable> earlier) {
-    double stepMw = rampMwPerHour * model.slotHours();
-    if (slot == 0) {
-      initialOutputMw.ifPresent(
-          initialMw -> model.between("ramp", 0, -stepMw, outputMw.minus(initialMw), stepMw));
-    } else if (stepMw
-        < Math.max(
-            capacityMw.get(slot) - minOutputMw.get(slot - 1),
-            capacityMw.get(slot - 1) - minOutputMw.get(slot))) {
-      model.between("ramp", slot, -stepMw, outputMw.minus(earlier.get(slot - 1)), stepMw);
-    }
   }
 
   private List<Object> fields() {
@@ -217,8 +213,11 @@ public final class Generator implements Resource<Generator.Dispatch> {
         fixedCostPerHour,
         holdHours,
         holdOffsetHours,
-        rampMwPerHour,
-        initialOutputMw);
+        rampUpMwPerHour(),
+        rampDownMwPerHour(),
+        initialOutputMw,
+        emissionsPerMwh,
+        reserveOffers);
   }
 
   @Override
@@ -249,6 +248,10 @@ public final class Generator implements Resource<Generator.Dispatch> {
     private double holdOffsetHours;
     private double rampMwPerHour = POSITIVE_INFINITY;
     private OptionalDouble initialOutputMw = OptionalDouble.empty();
+    private OptionalDouble rampUpMwPerHour = OptionalDouble.empty();
+    private OptionalDouble rampDownMwPerHour = OptionalDouble.empty();
+    private double emissionsPerMwh;
+    private ImmutableList<ReserveOffer> reserveOffers = ImmutableList.of();
 
     private Builder(String id) {
       checks = Checks.of("Generator", id);
@@ -343,13 +346,45 @@ public final class Generator implements Resource<Generator.Dispatch> {
       return this;
     }
 
+    /** Limits a rise, in place of {@link #rampMwPerHour}. Upward reserve counts as a rise. */
+    public Builder rampUpMwPerHour(double mwPerHour) {
+      rampUpMwPerHour = OptionalDouble.of(checks.limit("rampUp", mwPerHour));
+      return this;
+    }
+
+    /** Limits a fall, in place of {@link #rampMwPerHour}. Downward reserve counts as a fall. */
+    public Builder rampDownMwPerHour(double mwPerHour) {
+      rampDownMwPerHour = OptionalDouble.of(checks.limit("rampDown", mwPerHour));
+      return this;
+    }
+
+    /**
+     * Sets the tonnes emitted for each MWh of output; 0 by default. A negative factor is a removal.
+     */
+    public Builder emissionsPerMwh(double tonnes) {
+      emissionsPerMwh = checks.finite("emissions", tonnes);
+      return this;
+    }
+
+    /**
+     * Sets its offers of reserve, one for each product; none by default. Held output cannot offer
+     * any.
+     */
+    public Builder reserveOffers(ReserveOffer... offers) {
+      reserveOffers = ImmutableList.copyOf(offers);
+      return this;
+    }
+
     /** Sets the output before the horizon. Without it the first slot has no ramp limit. */
     public Builder initialOutputMw(double mw) {
       initialOutputMw = OptionalDouble.of(checks.finite("initialOutput", mw));
       return this;
     }
 
-    /** Returns the generator, unless its capacity is missing or below its lowest output. */
+    /**
+     * Returns the generator, unless its capacity is missing or below its lowest output, or it both
+     * emits and consumes.
+     */
     public Generator build() {
       Series capacity = checks.required("capacity", capacityMw);
       int slots =
@@ -365,6 +400,12 @@ public final class Generator implements Resource<Generator.Dispatch> {
               capacity.get(slot),
               "give at least its minOutput of " + Text.number(minOutputMw.get(slot)));
         }
+      }
+      if (emissionsPerMwh != 0 && minOutputMw.min() < 0) {
+        throw checks.refuse(
+            "minOutput",
+            minOutputMw.min(),
+            "with emissions, consuming would undo them, so give the consumption a resource of its own");
       }
       return new Generator(this);
     }

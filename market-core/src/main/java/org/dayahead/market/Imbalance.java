@@ -10,11 +10,13 @@ import org.dayahead.market.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Power that is missing or left over in one slot: at a bus, or in one scenario of an aggregator.
+ * Power that is missing or left over in one slot: at a bus, in one scenario of an aggregator, or in
+ * a reserve requirement.
  */
 public final class Imbalance implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int AT_BUS = -1;
+  private static final int OF_REQUIREMENT = -2;
 
   private final String id;
   private final int scenario;
@@ -39,19 +41,29 @@ public final class Imbalance implements Serializable {
     return new Imbalance(aggregatorId, scenario, slot, mw);
   }
 
-  /** Returns the id of the bus, unless the imbalance is an aggregator's. */
+  /** Returns a shortfall of a reserve requirement. */
+  public static Imbalance ofRequirement(String requirementId, int slot, double mw) {
+    return new Imbalance(requirementId, OF_REQUIREMENT, slot, mw);
+  }
+
+  /** Returns the id of the bus, if the imbalance is a bus's. */
   public Optional<String> busId() {
     return scenario == AT_BUS ? Optional.of(id) : Optional.empty();
   }
 
-  /** Returns the id of the aggregator, unless the imbalance is a bus's. */
+  /** Returns the id of the aggregator, if the imbalance is an aggregator's. */
   public Optional<String> aggregatorId() {
-    return scenario == AT_BUS ? Optional.empty() : Optional.of(id);
+    return scenario >= 0 ? Optional.of(id) : Optional.empty();
   }
 
-  /** Returns the aggregator's scenario, unless the imbalance is a bus's. */
+  /** Returns the scenario, if the imbalance is an aggregator's. */
   public OptionalInt scenario() {
-    return scenario == AT_BUS ? OptionalInt.empty() : OptionalInt.of(scenario);
+    return scenario >= 0 ? OptionalInt.of(scenario) : OptionalInt.empty();
+  }
+
+  /** Returns the id of the reserve requirement, if the imbalance is a requirement's. */
+  public Optional<String> requirementId() {
+    return scenario == OF_REQUIREMENT ? Optional.of(id) : Optional.empty();
   }
 
   /** Returns the slot. */
@@ -81,8 +93,13 @@ public final class Imbalance implements Serializable {
   @Override
   public String toString() {
     String size = Text.number(Math.abs(mw)) + (mw > 0 ? " MW short" : " MW in surplus");
-    return scenario == AT_BUS
-        ? "bus '" + id + "' is " + size + " in slot " + slot
+    return scenario < 0
+        ? (scenario == AT_BUS ? "bus '" : "reserve requirement '")
+            + id
+            + "' is "
+            + size
+            + " in slot "
+            + slot
         : "aggregator '" + id + "' is " + size + " in scenario " + scenario + ", slot " + slot;
   }
 }

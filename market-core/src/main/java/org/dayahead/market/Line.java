@@ -33,6 +33,7 @@ public final class Line {
   private final double maxAngleDegrees;
   private final double lossShare;
   private final boolean linearLoss;
+  private final OptionalDouble emergencyCapacityMw;
 
   private Line(Builder builder) {
     checks = builder.checks;
@@ -47,6 +48,7 @@ public final class Line {
     maxAngleDegrees = builder.maxAngleDegrees;
     lossShare = builder.lossShare;
     linearLoss = builder.linearLoss;
+    emergencyCapacityMw = builder.emergencyCapacityMw;
   }
 
   /** Starts an unlimited, controllable line between two different buses. */
@@ -67,6 +69,7 @@ public final class Line {
             .lossShare(lossShare)
             .linearLoss(linearLoss);
     reactance.ifPresent(builder::reactance);
+    builder.emergencyCapacityMw = emergencyCapacityMw;
     return builder;
   }
 
@@ -88,6 +91,11 @@ public final class Line {
   /** See {@link Builder#capacityMw}. */
   public double capacityMw() {
     return capacityMw;
+  }
+
+  /** See {@link Builder#emergencyCapacityMw}. */
+  public double emergencyCapacityMw() {
+    return emergencyCapacityMw.orElse(capacityMw);
   }
 
   /** See {@link Builder#minFlowMw}. */
@@ -162,7 +170,8 @@ public final class Line {
         minAngleDegrees,
         maxAngleDegrees,
         lossShare,
-        linearLoss);
+        linearLoss,
+        emergencyCapacityMw());
   }
 
   @Override
@@ -194,6 +203,7 @@ public final class Line {
     private double maxAngleDegrees = POSITIVE_INFINITY;
     private double lossShare;
     private boolean linearLoss;
+    private OptionalDouble emergencyCapacityMw = OptionalDouble.empty();
 
     private Builder(String id, Bus from, Bus to) {
       this.checks = Checks.of("Line", id);
@@ -210,6 +220,16 @@ public final class Line {
      */
     public Builder capacityMw(double mw) {
       capacityMw = checks.limit("capacity", mw);
+      return this;
+    }
+
+    /**
+     * Sets the most that it carries each way after one of the market's {@link Outages}; its
+     * capacity by default. It is the only limit that holds then. A controllable line keeps its
+     * flow, and so has no use for one.
+     */
+    public Builder emergencyCapacityMw(double mw) {
+      emergencyCapacityMw = OptionalDouble.of(checks.limit("emergencyCapacity", mw));
       return this;
     }
 

@@ -45,6 +45,12 @@ public final class Market {
   private final ImmutableMap<String, Line> lines;
   private final ImmutableMap<String, Aggregator> aggregators;
   private final ImmutableList<String> warnings;
+  private final ImmutableList<ReserveProduct> reserveProducts;
+  private final boolean declaresProducts;
+  private final ImmutableMap<String, ReserveRequirement> requirements;
+  private final Outages outages;
+  private final double emissionCapTonnes;
+  private final double emissionPricePerTonne;
 
   private Market(Builder builder, Horizon horizon, Set<Bus> buses) {
     this.name = builder.name;
@@ -55,6 +61,14 @@ public final class Market {
     this.lines = ImmutableMap.copyOf(builder.lines);
     this.aggregators = ImmutableMap.copyOf(builder.aggregators);
     this.warnings = ImmutableList.copyOf(builder.warnings);
+    this.reserveProducts =
+        ReserveChecks.products(
+            builder.products, builder.requirements.values(), aggregators.values(), buses, horizon);
+    this.declaresProducts = !builder.products.isEmpty();
+    this.requirements = ImmutableMap.copyOf(builder.requirements);
+    this.outages = builder.outages;
+    this.emissionCapTonnes = builder.emissionCapTonnes;
+    this.emissionPricePerTonne = builder.emissionPricePerTonne;
   }
 
   /** Starts a market, which needs a horizon and an aggregator. */
@@ -71,7 +85,14 @@ public final class Market {
     builder.lines.putAll(lines);
     builder.aggregators.putAll(aggregators);
     builder.warnings.addAll(warnings);
-    return builder;
+    if (declaresProducts) {
+      reserveProducts.forEach(builder::add);
+    }
+    builder.requirements.putAll(requirements);
+    return builder
+        .outages(outages)
+        .emissionCapTonnes(emissionCapTonnes)
+        .emissionPricePerTonne(emissionPricePerTonne);
   }
 
   /** Clears the market with the default options. See {@link #clear(ClearingOptions)}. */
@@ -83,7 +104,8 @@ public final class Market {
    * Finds the schedules of least social cost and the prices that support them. The same market and
    * options always give the same result.
    *
-   * @throws InvalidMarketException if a resource misuses its model
+   * @throws InvalidMarketException if a resource misuses its model, or a named outage would split
+   *     the grid
    * @throws InfeasibleMarketException if no schedules balance the market
    * @throws UnboundedMarketException if the cost has no lower bound
    * @throws ClearingTimeoutException if the time limit is reached
@@ -124,6 +146,31 @@ public final class Market {
     return aggregators.values().asList();
   }
 
+  /** Returns the reserve products, in the order given or first required. */
+  public List<ReserveProduct> reserveProducts() {
+    return reserveProducts;
+  }
+
+  /** Returns the reserve requirements, in the order given. */
+  public List<ReserveRequirement> reserveRequirements() {
+    return requirements.values().asList();
+  }
+
+  /** See {@link Builder#outages}. */
+  public Outages outages() {
+    return outages;
+  }
+
+  /** See {@link Builder#emissionCapTonnes}. */
+  public double emissionCapTonnes() {
+    return emissionCapTonnes;
+  }
+
+  /** See {@link Builder#emissionPricePerTonne}. */
+  public double emissionPricePerTonne() {
+    return emissionPricePerTonne;
+  }
+
   /** See {@link Builder#warning}. */
   public List<String> warnings() {
     return warnings;
@@ -137,6 +184,11 @@ public final class Market {
   /** Returns the aggregator with an id, or throws {@link InvalidMarketException}. */
   public Aggregator aggregator(String id) {
     return find("aggregator", aggregators, id);
+  }
+
+  /** Returns the reserve requirement with an id, or throws {@link InvalidMarketException}. */
+  public ReserveRequirement reserveRequirement(String id) {
+    return find("reserve requirement", requirements, id);
   }
 
   private static <T> T find(String kind, Map<String, T> elements, String id) {
@@ -155,7 +207,18 @@ public final class Market {
   }
 
   private List<Object> fields() {
-    return List.of(name, currency, horizon, buses, lines(), aggregators());
+    return List.of(
+        name,
+        currency,
+        horizon,
+        buses,
+        lines(),
+        aggregators(),
+        reserveProducts,
+        reserveRequirements(),
+        outages,
+        emissionCapTonnes,
+        emissionPricePerTonne);
   }
 
   @Override
@@ -191,6 +254,11 @@ public final class Market {
     private final Map<String, Aggregator> aggregators = new LinkedHashMap<>();
 
     private final Set<String> warnings = new LinkedHashSet<>();
+    private final Map<String, ReserveProduct> products = new LinkedHashMap<>();
+    private final Map<String, ReserveRequirement> requirements = new LinkedHashMap<>();
+    private Outages outages = Outages.none();
+    private double emissionCapTonnes = Double.POSITIVE_INFINITY;
+    private double emissionPricePerTonne;
 
     private Builder() {}
 
@@ -242,6 +310,51 @@ public final class Market {
           aggregator.id());
     }
 
+    /**
+     * Declares a reserve product. Once one is declared, all must be. Otherwise the market has the
+     * products that its requirements name.
+     */
+    public Builder add(ReserveProduct product) {
+      return added(
+          products.putIfAbsent(product.id(), product) == null, "reserve products", product.id());
+    }
+
+    /** Adds a reserve requirement with a new id. */
+    public Builder add(ReserveRequirement requirement) {
+      return added(
+          requirements.putIfAbsent(requirement.id(), requirement) == null,
+          "reserve requirements",
+          requirement.id());
+    }
+
+    /** Sets the losses of lines that the flows must survive; none by default. */
+    public Builder outages(Outages secured) {
+      outages = requireNonNull(secured, "outages");
+      return this;
+    }
+
+    /**
+     * Caps the tonnes that all aggregators together emit over the horizon; infinite by default.
+     * Each buys one firm allowance, which covers each of its scenarios.
+     */
+    public Builder emissionCapTonnes(double tonnes) {
+      emissionCapTonnes = checks().limit("emissionCap", tonnes);
+      return this;
+    }
+
+    /**
+     * Sets a tax on each tonne emitted, which is part of the cost; 0 by default, and never
+     * negative.
+     */
+    public Builder emissionPricePerTonne(double tax) {
+      emissionPricePerTonne = checks().nonNegative("emissionPrice", tax);
+      return this;
+    }
+
+    private Checks checks() {
+      return new Checks("The market", name);
+    }
+
     private Builder added(boolean isNew, String kind, String id) {
       if (!isNew) {
         throw new InvalidMarketException(
@@ -262,6 +375,31 @@ public final class Market {
       return this;
     }
 
+    /** Puts a reserve requirement in the place of the one with its id, which must exist. */
+    public Builder replace(ReserveRequirement requirement) {
+      requirements.put(
+          find("reserve requirement", requirements, requirement.id()).id(), requirement);
+      return this;
+    }
+
+    /**
+     * Removes the reserve requirement with this one's id, which must exist. Its products stay, so
+     * that their offers remain valid.
+     */
+    public Builder remove(ReserveRequirement requirement) {
+      find("reserve requirement", requirements, requirement.id());
+      if (products.isEmpty()) {
+        requirements
+            .values()
+            .forEach(
+                each ->
+                    each.products()
+                        .forEach(product -> products.putIfAbsent(product.id(), product)));
+      }
+      requirements.remove(requirement.id());
+      return this;
+    }
+
     /** Removes the line with this one's id, which must exist. */
     public Builder remove(Line line) {
       lines.remove(find("line", lines, line.id()).id());
@@ -275,9 +413,9 @@ public final class Market {
     }
 
     /**
-     * Returns the market, unless it lacks a horizon or an aggregator, names an undeclared bus,
-     * repeats a resource's id, has a resource that does not suit the horizon, or exceeds {@link
-     * #MAX_SIZE}.
+     * Returns the market, unless it lacks a horizon or an aggregator, names an unknown bus, line or
+     * reserve product, repeats a resource's id, has a resource that does not suit the horizon, or
+     * exceeds {@link #MAX_SIZE}.
      */
     public Market build() {
       if (horizon == null) {
@@ -293,6 +431,16 @@ public final class Market {
         use(all, line.to(), line);
       }
       Map<String, Aggregator> owners = new HashMap<>();
+      for (String id : outages.lineIds()) {
+        if (!lines.containsKey(id)) {
+          throw new InvalidMarketException(
+              "The outage of line '"
+                  + id
+                  + "' is listed, but that line is unknown; name one of ["
+                  + Text.some(lines.keySet(), ", ")
+                  + "]");
+        }
+      }
       long sizeOfSlot = lines.size();
       for (Aggregator aggregator : aggregators.values()) {
         aggregator.connections().forEach(connection -> use(all, connection.bus(), aggregator));

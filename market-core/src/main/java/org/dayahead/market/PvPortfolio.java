@@ -19,6 +19,8 @@ public final class PvPortfolio extends Renewable {
 
   @Override
   public Builder<PvPortfolio> toBuilder() {
-    return builder(id()).availableMw(availableMw());
+    return builder(id())
+        .availableMw(availableMw())
+        .reserveOffers(reserveOffers().toArray(new ReserveOffer[0]));
   }
 }

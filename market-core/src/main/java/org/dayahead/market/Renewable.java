@@ -1,5 +1,9 @@
 package org.dayahead.market;
 
+import static org.dayahead.market.ReserveProduct.Direction.DOWN;
+import static org.dayahead.market.ReserveProduct.Direction.UP;
+
+import com.google.common.collect.ImmutableList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -28,10 +32,12 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
 
   private final Checks checks;
   private final Uncertain availableMw;
+  private final ImmutableList<ReserveOffer> reserveOffers;
 
   Renewable(Builder<?> builder) {
     checks = builder.checks;
     availableMw = checks.required("forecast or scenarios", builder.availableMw);
+    reserveOffers = builder.reserveOffers;
   }
 
   /** Returns a builder that holds this renewable. */
@@ -53,6 +59,11 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
   }
 
   @Override
+  public final List<ReserveOffer> reserveOffers() {
+    return reserveOffers;
+  }
+
+  @Override
   public final void validate(Horizon horizon) {
     availableMw.checkFits(checks, "available power", horizon.slots());
   }
@@ -63,6 +74,16 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
     List<Variable> outputMw = model.variables("outputMw", 0, realisedMw);
     for (int slot = 0; slot < model.slots(); slot++) {
       model.inject(slot, outputMw.get(slot));
+      if (ReserveOffer.any(reserveOffers, UP)) {
+        model.atMost(
+            "headroom",
+            slot,
+            outputMw.get(slot).plus(model.reserveMw(UP, slot)),
+            Expression.of(realisedMw.get(slot)));
+      }
+      if (ReserveOffer.any(reserveOffers, DOWN)) {
+        model.atMost("footroom", slot, model.reserveMw(DOWN, slot), outputMw.get(slot));
+      }
     }
     return solution -> new Output(realisedMw, solution.series(outputMw));
   }
@@ -71,7 +92,8 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
   public final boolean equals(@Nullable Object other) {
     return other instanceof Renewable that
         && checks.equals(that.checks)
-        && availableMw.equals(that.availableMw);
+        && availableMw.equals(that.availableMw)
+        && reserveOffers.equals(that.reserveOffers);
   }
 
   @Override
@@ -85,7 +107,8 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
   }
 
   /**
-   * Builds a renewable. Each setter replaces the available power, which must not be negative.
+   * Builds a renewable. Each setter of the available power replaces the one before; it must not be
+   * negative.
    *
    * @param <R> the type that it builds
    */
@@ -93,6 +116,7 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
     private final Checks checks;
     private final Function<Builder<?>, R> constructor;
     private @Nullable Uncertain availableMw;
+    private ImmutableList<ReserveOffer> reserveOffers = ImmutableList.of();
 
     Builder(String kind, String id, Function<Builder<?>, R> constructor) {
       this.checks = Checks.of(kind, id);
@@ -127,6 +151,15 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
     /** Sets the power in any form. A continuous set is cut off at 0. */
     public Builder<R> availableMw(Uncertain mw) {
       availableMw = mw.withFloor(Math.max(0, mw.floor())).checked(checks, "available power");
+      return this;
+    }
+
+    /**
+     * Sets its offers of reserve, one for each product; none by default. Upward reserve is held by
+     * curtailing.
+     */
+    public Builder<R> reserveOffers(ReserveOffer... offers) {
+      reserveOffers = ImmutableList.copyOf(offers);
       return this;
     }
 

@@ -45,6 +45,14 @@ public interface Resource<D> {
   }
 
   /**
+   * Returns its offers of reserve, at most one for each product; none by default. It must then
+   * limit what it holds, through {@link ResourceModel#reserveMw}.
+   */
+  default List<ReserveOffer> reserveOffers() {
+    return List.of();
+  }
+
+  /**
    * Checks, when the market is built, that it suits the horizon. The lengths of its {@link
    * #uncertainties} are checked for it.
    *

@@ -95,4 +95,34 @@ public interface ResourceModel {
    * positive together. The clearing avoids that where it costs nothing, and warns elsewhere.
    */
   void avoidTogether(Variable first, Variable second);
+
+  /**
+   * Returns all the reserve that the resource holds in one direction in a slot: the sum over its
+   * {@link Resource#reserveOffers}, which is 0 for none. The model prices and caps each offer. The
+   * resource must keep the sum within the room that it has left.
+   */
+  default Expression reserveMw(ReserveProduct.Direction direction, int slot) {
+    throw unsupported("reserves");
+  }
+
+  /**
+   * Returns the energy that the {@link #reserveMw} would move if each product were called for its
+   * {@linkplain ReserveProduct#sustainHours sustain hours}. A store must have it, or room for it.
+   */
+  default Expression reserveMwh(ReserveProduct.Direction direction, int slot) {
+    throw unsupported("reserves");
+  }
+
+  /**
+   * Adds to the tonnes that the resource emits in a slot: multiply MW by a factor and by {@link
+   * #slotHours}. The market's tax and cap apply to them. A negative amount is a removal.
+   */
+  default void emit(int slot, Expression tonnes) {
+    throw unsupported("emissions");
+  }
+
+  private UnsupportedOperationException unsupported(String what) {
+    return new UnsupportedOperationException(
+        getClass().getName() + " takes no " + what + "; pass the call on to the library's model");
+  }
 }

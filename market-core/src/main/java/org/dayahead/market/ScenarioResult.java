@@ -20,6 +20,21 @@ public interface ScenarioResult {
   /** Returns the power that a resource gives; power that it takes is negative. */
   Series injectionMw(Resource<?> resource);
 
+  /** Returns how much of a reserve product a resource holds; 0 if it does not offer it. */
+  default Series reserveMw(Resource<?> resource, ReserveProduct product) {
+    return injectionMw(resource).times(0);
+  }
+
+  /** Returns the tonnes that a resource emits in each slot. */
+  default Series emissionsTonnes(Resource<?> resource) {
+    return injectionMw(resource).times(0);
+  }
+
+  /** Returns the tonnes that this dispatch emits. */
+  default double emissionsTonnes() {
+    return 0;
+  }
+
   /** Returns a resource's part of the cost. */
   double costOf(Resource<?> resource);
 

@@ -16,6 +16,8 @@ public final class WindPortfolio extends Renewable {
 
   @Override
   public Builder<WindPortfolio> toBuilder() {
-    return builder(id()).availableMw(availableMw());
+    return builder(id())
+        .availableMw(availableMw())
+        .reserveOffers(reserveOffers().toArray(new ReserveOffer[0]));
   }
 }

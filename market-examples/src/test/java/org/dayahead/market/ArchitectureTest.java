@@ -54,7 +54,7 @@ class ArchitectureTest {
   }
 
   @Test
-  void coreNeedsGuavaAndSlf4jAlone() {
+  void coreNeedsGuavaSlf4jAndEjmlAlone() {
     classes()
         .that()
         .resideInAnyPackage(ROOT + ".internal..", ROOT + ".analysis", ROOT + ".solver")
@@ -67,7 +67,7 @@ class ArchitectureTest {
             ROOT + ".solver",
             "java..",
             "com.google.common..",
-            "org.slf4j..",
+            "org.slf4j..", "org.ejml..",
             "org.jspecify..")
         .check(CLASSES);
   }

@@ -44,7 +44,7 @@ public final class Audit {
      */
     double tolerance();
 
-    /** Returns {@code MW}, or the market's currency. */
+    /** Returns {@code MW}, {@code t}, or the market's currency. */
     String unit();
 
     /** Returns where the miss is largest, or an empty text if there is none. */
@@ -61,10 +61,12 @@ public final class Audit {
 
   private Audit(Clearing clearing, Map<Bus, Series> prices, boolean ownPrices) {
     Run run = new Run(clearing.options().toBuilder().onProgress(progress -> {}).build());
-    List<Largest> all =
-        new ArrayList<>(PhysicalChecks.of(clearing, new Topology(clearing.market()), run));
-    all.addAll(
-        EnergyLaws.of(clearing, Tolerances.ACCEPTED * PhysicalChecks.powerScaleMw(clearing)));
+    Topology topology = new Topology(clearing.market());
+    double toleranceMw = Tolerances.ACCEPTED * PhysicalChecks.powerScaleMw(clearing);
+    List<Largest> all = new ArrayList<>(PhysicalChecks.of(clearing, topology, run));
+    all.addAll(EnergyLaws.of(clearing, toleranceMw));
+    all.addAll(ReserveLaws.of(clearing, toleranceMw));
+    all.addAll(OutageChecks.of(clearing, topology, toleranceMw, run));
     all.addAll(new EconomicChecks(clearing, prices, run).run(ownPrices));
     residuals =
         all.stream()
@@ -81,8 +83,8 @@ public final class Audit {
   }
 
   /**
-   * Audits a result's schedules with other prices, such as another tool's. Every bus that has a
-   * price needs one.
+   * Audits a result's schedules with other prices of energy, such as another tool's. Every bus that
+   * has a price needs one.
    */
   public static Audit of(Clearing clearing, Map<Bus, Series> pricesPerMwh) {
     clearing

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dayahead.market.Aggregator;
@@ -20,7 +21,9 @@ import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.Uncertain;
 import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.Rules;
 import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.dispatch.FirmSales;
 import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
 import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.text.Text;
@@ -29,7 +32,8 @@ import org.dayahead.market.internal.verify.PhysicalChecks;
 /**
  * A cleared schedule, replayed on days that it has not seen. On each day an aggregator delivers as
  * much of its schedule as it can, at the least cost, knowing that whole day. What it still misses,
- * short or in surplus, is charged at the imbalance price.
+ * short or in surplus, is charged at the imbalance price. Next it holds as much of its reserve as
+ * it can, and last it keeps within its allowance, if that has a price.
  *
  * <pre>{@code
  * Backtest backtest = Backtest.builder(result).days(roofs, Uncertain.scenarios(lastMonth)).imbalancePricePerMwh(500).run();
@@ -64,10 +68,27 @@ public final class Backtest {
     default boolean isDelivered() {
       return shortfallMwh() == 0 && surplusMwh() == 0;
     }
+
+    /**
+     * Returns the reserve that it sold but cannot hold, in MW times hours, summed over the
+     * products. It is not charged.
+     */
+    default double reserveShortfallMwh() {
+      return 0;
+    }
+
+    /** Returns whether it holds all of its reserve in every slot. */
+    default boolean holdsReserve() {
+      return reserveShortfallMwh() == 0;
+    }
   }
 
   private record Replay(
-      ScenarioResult dispatch, double shortfallMwh, double surplusMwh, double imbalanceCost)
+      ScenarioResult dispatch,
+      double shortfallMwh,
+      double surplusMwh,
+      double imbalanceCost,
+      double reserveShortfallMwh)
       implements Day {}
 
   private Backtest(
@@ -104,8 +125,18 @@ public final class Backtest {
 
   /** Returns the share of days on which every aggregator delivers. */
   public double shareDelivered() {
+    return shareOfDays(Day::isDelivered);
+  }
+
+  /** Returns the share of days on which every aggregator holds all of its reserve. */
+  public double shareReserveHeld() {
+    return shareOfDays(Day::holdsReserve);
+  }
+
+  private double shareOfDays(Predicate<Day> holdsForAll) {
     return IntStream.range(0, dayCount())
-            .filter(day -> daysById.values().stream().allMatch(days -> days.get(day).isDelivered()))
+            .filter(
+                day -> daysById.values().stream().allMatch(days -> holdsForAll.test(days.get(day))))
             .count()
         / (double) dayCount();
   }
@@ -144,7 +175,10 @@ public final class Backtest {
         + Text.amount(mean(Day::surplusMwh))
         + " MWh in surplus, and pays "
         + Text.amount(mean(Day::imbalanceCost))
-        + " for that.";
+        + " for that."
+        + (clearing.market().reserveProducts().isEmpty()
+            ? ""
+            : " All reserve is held on " + Text.number(100 * shareReserveHeld(), 3) + "% of them.");
   }
 
   /**
@@ -249,15 +283,18 @@ public final class Backtest {
       Run run = new Run(clearing.options());
       Horizon horizon = clearing.market().horizon();
       Units units = PhysicalChecks.unitsOf(clearing);
+      Rules rules =
+          new Rules(
+              horizon, clearing.market().emissionPricePerTonne(), clearing.allowancePrice() > 0);
       List<AggregatorModel> compiled =
           run.mapInParallel(
               clearing.market().aggregators(),
               aggregator ->
-                  AggregatorModel.ofDays(aggregator, horizon, daysById, dayCount, units, run));
+                  AggregatorModel.ofDays(aggregator, rules, daysById, dayCount, units, run));
       Map<String, List<Day>> days = new LinkedHashMap<>();
       for (AggregatorModel each : compiled) {
         ScheduleEvaluation evaluation =
-            ScheduleEvaluation.of(each, clearing.of(each.aggregator()).netExportMw(), run);
+            ScheduleEvaluation.of(each, FirmSales.of(clearing.of(each.aggregator())), run);
         double[][] missedMwh = new double[evaluation.scenarios().size()][2];
         evaluation
             .imbalances()
@@ -276,7 +313,8 @@ public final class Backtest {
                             evaluation.scenarios().get(day),
                             missedMwh[day][0],
                             missedMwh[day][1],
-                            price * (missedMwh[day][0] + missedMwh[day][1])))
+                            price * (missedMwh[day][0] + missedMwh[day][1]),
+                            evaluation.reserveShortfallsMwh().get(day)))
                 .toList());
       }
       return new Backtest(clearing, price, days);

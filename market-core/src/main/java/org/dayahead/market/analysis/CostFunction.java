@@ -24,7 +24,10 @@ import org.dayahead.market.Series;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.UnboundedMarketException;
 import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.Prices;
 import org.dayahead.market.internal.compile.RiskWeights;
+import org.dayahead.market.internal.compile.Rules;
+import org.dayahead.market.internal.dispatch.FirmSales;
 import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
 import org.dayahead.market.internal.pipeline.PriceTaker;
 import org.dayahead.market.internal.program.Tolerances;
@@ -42,6 +45,7 @@ import org.dayahead.market.internal.text.Text;
  * }</pre>
  *
  * <p>A schedule is given either by bus, or as its sum over the buses, on which alone F depends.
+ * Outside a market it holds no reserve and pays nothing for emissions.
  */
 public final class CostFunction {
   private final Aggregator aggregator;
@@ -221,7 +225,8 @@ public final class CostFunction {
             horizon);
       }
     }
-    return PriceTaker.bestResponse(aggregator, horizon, pricesPerMwh, new Run(options));
+    return PriceTaker.bestResponse(
+        aggregator, horizon, Prices.ofEnergy(pricesPerMwh), new Run(options));
   }
 
   private record Evaluation(ScheduleEvaluation dispatch, double cost) {}
@@ -248,14 +253,16 @@ public final class CostFunction {
             .orElseThrow();
     Run run = new Run(options);
     AggregatorModel model =
-        AggregatorModel.scaledFor(aggregator, horizon, netExportMw.map(Math::abs).max(), run);
-    ScheduleEvaluation dispatch = ScheduleEvaluation.of(model, netExportMw, run);
+        AggregatorModel.scaledFor(
+            aggregator, Rules.of(horizon), netExportMw.map(Math::abs).max(), run);
+    ScheduleEvaluation dispatch =
+        ScheduleEvaluation.of(model, FirmSales.ofEnergy(netExportMw), run);
     if (dispatch.isExhaustive()) {
       return new Evaluation(dispatch, RiskWeights.measure(aggregator.risk(), dispatch.scenarios()));
     }
     return new Evaluation(
         dispatch,
-        ScheduleEvaluation.guaranteedCost(model, netExportMw, run)
+        ScheduleEvaluation.guaranteedCost(model, FirmSales.ofEnergy(netExportMw), run)
             .orElseThrow(
                 () ->
                     new SolverException(

@@ -4,6 +4,7 @@ import static java.lang.Double.POSITIVE_INFINITY;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,11 +18,15 @@ import org.dayahead.market.Line;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.Prices;
 import org.dayahead.market.internal.compile.RiskWeights;
+import org.dayahead.market.internal.compile.Rules;
+import org.dayahead.market.internal.dispatch.FirmSales;
 import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
 import org.dayahead.market.internal.pipeline.PriceTaker;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.settle.Income;
 import org.dayahead.market.internal.settle.LineEnds;
 import org.dayahead.market.internal.settle.Settlement;
 import org.dayahead.market.internal.verify.Largest;
@@ -32,7 +37,7 @@ final class EconomicChecks {
   private final Clearing clearing;
   private final Market market;
   private final Horizon horizon;
-  private final Map<Bus, Series> prices;
+  private final Prices prices;
   private final Run run;
   private final double tolerance;
 
@@ -46,7 +51,9 @@ final class EconomicChecks {
     this.clearing = clearing;
     this.market = clearing.market();
     this.horizon = market.horizon();
-    this.prices = prices;
+    // A negative allowance price would pay without end, and has a residual of its own.
+    this.prices =
+        new Prices(prices, clearing::reservePrice, Math.max(0, clearing.allowancePrice()));
     this.run = run;
     double costs = 0;
     double trade = 0;
@@ -60,7 +67,9 @@ final class EconomicChecks {
     }
     this.tolerance =
         Tolerances.ACCEPTED
-            * Math.max(PhysicalChecks.unitsOf(clearing).money(), Math.max(costs, trade));
+            * Math.max(
+                PhysicalChecks.unitsOf(clearing).money(),
+                Math.max(Math.max(costs, Math.abs(clearing.socialCost())), trade));
     this.withinMw = 2 * largestMw;
   }
 
@@ -72,13 +81,15 @@ final class EconomicChecks {
     Largest dispatch = start("cheapest dispatch");
     Largest profit = start("aggregators' best profit");
     Largest money = start("settlement");
-    double incomes = 0;
-    double costs = 0;
+    double energyIncomes = 0;
+    double costs = RequirementChecks.shortfallCost(clearing);
     for (AggregatorResult result : clearing.aggregators()) {
       Aggregator aggregator = result.aggregator();
-      double income = Settlement.income(schedules(result), prices, horizon);
+      Income earned = Income.of(result, prices, horizon);
+      double income = earned.total();
       AggregatorModel compiled =
-          AggregatorModel.scaled(aggregator, horizon, PhysicalChecks.unitsOf(clearing), run);
+          AggregatorModel.scaled(
+              aggregator, Rules.of(market), PhysicalChecks.unitsOf(clearing), run);
       checkDispatch(result, compiled, dispatch);
       profit.offer(
           PriceTaker.highestProfit(compiled, result, prices, withinMw, run)
@@ -94,7 +105,7 @@ final class EconomicChecks {
                 Math.abs(result.profit() - (income - result.cost()))),
             () -> "the income of " + aggregator);
       }
-      incomes += income;
+      energyIncomes += earned.energy();
       costs += result.cost();
     }
     double[] rentBySlot = lineRents();
@@ -102,10 +113,13 @@ final class EconomicChecks {
     money.offer(Math.abs(clearing.socialCost() - costs), () -> "the social cost");
     money.offer(
         Math.max(
-            Math.abs(lineRents + incomes),
+            Math.abs(lineRents + energyIncomes),
             ownPrices ? Math.abs(clearing.congestionRent() - lineRents) : 0),
         () -> "the congestion rent");
-    return List.of(dispatch, profit, checkLines(rentBySlot), money);
+    List<Largest> residuals =
+        new ArrayList<>(List.of(dispatch, profit, checkLines(rentBySlot), money));
+    residuals.addAll(RequirementChecks.of(clearing, withinMw, this::start));
+    return residuals;
   }
 
   /** A guaranteed cost may be above that of every scenario shown. */
@@ -129,10 +143,10 @@ final class EconomicChecks {
     Aggregator aggregator = result.aggregator();
     boolean guaranteed = Settlement.isGuaranteed(result);
     ScheduleEvaluation fresh =
-        ScheduleEvaluation.of(compiled, result.netExportMw(), !guaranteed, run);
+        ScheduleEvaluation.of(compiled, FirmSales.of(result), !guaranteed, run);
     double freshCost = RiskWeights.measure(aggregator.risk(), fresh.scenarios());
     largest.offer(
-        !fresh.imbalances().isEmpty()
+        !fresh.isDelivered()
             ? POSITIVE_INFINITY
             : fresh.isExhaustive()
                 ? Math.abs(result.cost() - freshCost)
@@ -142,7 +156,7 @@ final class EconomicChecks {
       largest.offer(
           Math.abs(
               result.cost()
-                  - ScheduleEvaluation.guaranteedCost(compiled, result.netExportMw(), run)
+                  - ScheduleEvaluation.guaranteedCost(compiled, FirmSales.of(result), run)
                       .orElse(POSITIVE_INFINITY)),
           () -> "the decision rule of " + aggregator);
     }
@@ -155,7 +169,7 @@ final class EconomicChecks {
   }
 
   private double price(Bus bus, int slot) {
-    return prices.getOrDefault(bus, Series.constant(0)).get(slot);
+    return prices.energyAt(bus).get(slot);
   }
 
   private double[] lineRents() {
@@ -178,7 +192,7 @@ final class EconomicChecks {
    */
   private Largest checkLines(double[] rentBySlot) {
     Largest largest = start("lines' best rent");
-    if (market.lines().isEmpty() || prices.isEmpty()) {
+    if (market.lines().isEmpty() || prices.energyPerMwh().isEmpty()) {
       return largest;
     }
     double largestFlowMw =
@@ -187,7 +201,8 @@ final class EconomicChecks {
             .mapToDouble(flow -> Math.max(flow.max(), -flow.min()))
             .max()
             .orElse(0);
-    Map<Bus, Double> tradedMw = new LinkedHashMap<>(Maps.toMap(prices.keySet(), bus -> withinMw));
+    Map<Bus, Double> tradedMw =
+        new LinkedHashMap<>(Maps.toMap(prices.energyPerMwh().keySet(), bus -> withinMw));
     for (Line line : market.lines()) {
       tradedMw.computeIfPresent(line.from(), (bus, mw) -> mw + largestFlowMw);
       tradedMw.computeIfPresent(line.to(), (bus, mw) -> mw + largestFlowMw);

@@ -48,8 +48,8 @@ public final class Mps {
   /**
    * Writes a market's program. It needs no solver.
    *
-   * @throws InvalidMarketException if the market has a quadratic cost or a continuous uncertainty
-   *     set
+   * @throws InvalidMarketException if the market has a quadratic cost, a continuous uncertainty
+   *     set, or outages that need over two million rows
    */
   public static void write(Market market, Appendable out) throws IOException {
     new Mps(market, out).write(market.name().isEmpty() ? "market" : market.name());

@@ -13,6 +13,8 @@ import org.dayahead.market.Horizon;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Market;
+import org.dayahead.market.ReserveOffer;
+import org.dayahead.market.ReserveRequirement;
 import org.dayahead.market.Resource;
 import org.dayahead.market.Risk;
 import org.dayahead.market.ScenarioResult;
@@ -20,6 +22,7 @@ import org.dayahead.market.Series;
 import org.dayahead.market.UnboundedMarketException;
 import org.dayahead.market.internal.compile.AggregatorModel;
 import org.dayahead.market.internal.compile.Formulation;
+import org.dayahead.market.internal.compile.Rules;
 import org.dayahead.market.internal.compile.ScenarioProgram;
 import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.program.Program;
@@ -39,8 +42,8 @@ import org.dayahead.market.solver.LinearProgram;
  *
  * <p>It must use its model rightly, describe itself alike on every call and thread, use the
  * uncertainties that it lists, give or take power, and have a bounded dispatch in each scenario.
- * Then it is cleared beside a supplier under each risk measure that suits it, the results are
- * audited, and its dispatches are read back.
+ * Then it is cleared beside a supplier and a buyer of its reserves, under each risk measure that
+ * suits it, the results are audited, and its dispatches are read back.
  */
 public final class ResourceVerifier {
   private static final int REPEATS = 4;
@@ -84,8 +87,9 @@ public final class ResourceVerifier {
     alone.validate(horizon);
     check(
         resource.id().equals(resource.id())
-            && resource.uncertainties().equals(List.copyOf(resource.uncertainties())),
-        "its id() or uncertainties() changes between calls; keep them in final fields");
+            && resource.uncertainties().equals(List.copyOf(resource.uncertainties()))
+            && resource.reserveOffers().equals(List.copyOf(resource.reserveOffers())),
+        "its id(), uncertainties() or reserveOffers() changes between calls; keep them in final fields");
     Formulation first = formulate(0);
     for (int index = 0; index < alone.scenarioCount(); index++) {
       checkScenario(formulate(index));
@@ -94,7 +98,8 @@ public final class ResourceVerifier {
     check(
         again.stream().allMatch(other -> fingerprint(other).equals(fingerprint(first))),
         "it describes itself differently from call to call; keep no state, and use no clock or random numbers");
-    AggregatorModel compiled = AggregatorModel.scaled(List.of(alone), horizon, run).get(0);
+    AggregatorModel compiled =
+        AggregatorModel.scaled(List.of(alone), Rules.of(horizon), run).get(0);
     for (Risk risk :
         compiled.hasContinuousSet()
             ? List.of(Risk.worstCase())
@@ -106,7 +111,7 @@ public final class ResourceVerifier {
   private Formulation formulate(int scenario) {
     return Formulation.of(
         resource,
-        horizon,
+        Rules.of(horizon),
         AggregatorModel.realised(resource.uncertainties(), scenario, horizon),
         () -> " in scenario " + scenario);
   }
@@ -132,12 +137,12 @@ public final class ResourceVerifier {
     List<Object> numbers =
         new ArrayList<>(
             List.of(formulation.curves(), formulation.quadratics(), formulation.pairs()));
+    formulation
+        .emissions()
+        .forEach(tonnes -> numbers.add(tonnes.valueAt(variable -> 1.0 + variable)));
+    ScenarioProgram scenario = ScenarioProgram.of(formulation, Units.NONE);
     Program program =
-        ScenarioSolver.elastic(
-            ScenarioProgram.of(formulation, Units.NONE),
-            new double[formulation.injections().size()],
-            true,
-            0);
+        ScenarioSolver.elastic(scenario, new double[scenario.supplies().size()], true, 0);
     LinearProgram linear = program.linear();
     numbers.add(linear.offset());
     IntStream.range(0, linear.variables())
@@ -172,11 +177,25 @@ public final class ResourceVerifier {
             .capacityMw(ampleMw)
             .costPerMwh(price)
             .build();
-    Clearing clearing =
-        Market.builder()
-            .horizon(horizon)
-            .add(alone.toBuilder().add(backup).risk(risk).build())
-            .clear(run.options());
+    double dearPerMwh = price.max();
+    Market.Builder market =
+        Market.builder().horizon(horizon).add(alone.toBuilder().add(backup).risk(risk).build());
+    for (ReserveOffer offer : resource.reserveOffers()) {
+      market.add(
+          ReserveRequirement.builder(offer.product().id())
+              .products(offer.product())
+              .mw(ampleMw)
+              .shortfallCostPerMwh(dearPerMwh + offer.pricePerMwh().max())
+              .build());
+    }
+    Clearing clearing = market.clear(run.options());
+    for (ReserveRequirement requirement : clearing.market().reserveRequirements()) {
+      check(
+          clearing.reserveShortfallMw(requirement).min() > 0,
+          "it holds any amount of the reserve product '"
+              + requirement.id()
+              + "'; keep reserveMw within the room that it has");
+    }
     Audit audit = Audit.of(clearing);
     check(
         audit.passed(),

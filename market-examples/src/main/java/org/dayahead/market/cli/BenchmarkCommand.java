@@ -73,7 +73,10 @@ final class BenchmarkCommand extends Subcommand {
           "Compares with another version's market.jar in place of HiGHS, which takes no quadratic costs.")
   private @Nullable Path otherJar;
 
-  @Override
+  @Option(names = "--against-unsecured", description = "Compares with the same market without its outages, in place of HiGHS.")
+private boolean againstUnsecured;
+
+@Override
   public Integer call() throws IOException, InterruptedException {
     checkArgument(
         capSeconds >= 1 && runs >= 1,
@@ -84,7 +87,7 @@ final class BenchmarkCommand extends Subcommand {
         otherJar == null || Files.isRegularFile(otherJar),
         "--against is '%s'; give the market.jar of another version",
         otherJar);
-    List<List<String>> rows = new ArrayList<>();
+    checkArgument(otherJar == null || !againstUnsecured, "--against and --against-unsecured exclude each other; give one");List<List<String>> rows = new ArrayList<>();
     for (Path caseFile : caseFiles) {
       err().println("Measuring " + caseFile);
       Market market = new CaseInput().read(caseFile);
@@ -92,16 +95,14 @@ final class BenchmarkCommand extends Subcommand {
       Path jsonCase = Files.createTempFile("benchmark", ".json");
       try {
         Files.writeString(jsonCase, CaseFormat.standard().toJson(market));
-        rows.add(
-            otherJar == null
-                ? besideHighs(name, market, jsonCase)
+        rows.add(againstUnsecured ? SecurityComparison.row(name, market, jsonCase, runs, warm) : otherJar == null ? besideHighs(name, market, jsonCase)
                 : ReleaseComparison.row(
                     name, jsonCase, otherJar, runs, warm, Duration.ofSeconds(capSeconds)));
       } finally {
         Files.delete(jsonCase);
       }
     }
-    out().print(Text.table(otherJar == null ? HEADINGS : ReleaseComparison.HEADINGS, rows));
+    out().print(Text.table(againstUnsecured ? SecurityComparison.HEADINGS : otherJar == null ? HEADINGS : ReleaseComparison.HEADINGS, rows));
     return rows.stream().anyMatch(row -> row.get(row.size() - 1).equals(DIFFER)) ? Main.FAILED : 0;
   }
 

@@ -1,5 +1,7 @@
 package org.dayahead.market.cli;
 
+import org.dayahead.market.Outages;
+
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.Comparators;
 import java.io.IOException;
@@ -70,7 +72,10 @@ abstract class ClearingCommand extends Subcommand {
       description = "Also exports the market as one linear program.")
   private @Nullable Path mpsFile;
 
-  @Mixin private SolveOptions solveOptions = new SolveOptions();
+  @Option(names = "--outages", paramLabel = "all|none|LINE", split = ",", description = "Secures the market against the loss of each line, or of those listed, in place of the case's own outages.")
+private List<String> outages = new ArrayList<>();
+
+@Mixin private SolveOptions solveOptions = new SolveOptions();
 
   private Duration readingTime = Duration.ZERO;
 
@@ -98,8 +103,8 @@ abstract class ClearingCommand extends Subcommand {
    * Clears a market, runs what was asked for and the backtest if there is one, and returns the exit
    * status.
    */
-  final int clear(Market market, @Nullable Function<Clearing, Backtest> backtester)
-      throws IOException {
+  final int clear(Market given, @Nullable Function<Clearing, Backtest> backtester) throws IOException {
+Market market = withOutages(given);
     ClearingOptions options = remainingOptions();
     if (folder != null) {
       Main.prepareFolder(folder);
@@ -140,7 +145,12 @@ abstract class ClearingCommand extends Subcommand {
     return 0;
   }
 
-  private Clearing clearOrRecordWhyNot(Market market, ClearingOptions options) throws IOException {
+  private Market withOutages(Market market) {
+  if (outages.isEmpty()) { return market; }
+  return market.toBuilder().outages(outages.equals(List.of("all")) ? Outages.all() : outages.equals(List.of("none")) ? Outages.none() : Outages.of(outages.toArray(new String[0]))).build();
+}
+
+private Clearing clearOrRecordWhyNot(Market market, ClearingOptions options) throws IOException {
     try {
       return market.clear(options);
     } catch (ClearingTimeoutException late) {

@@ -326,4 +326,16 @@ class CommandTest {
         .hasMessageContaining("0.05 s while reading");
     released.countDown();
   }
+
+/** With a-b or b-c lost, all that the west sends takes a-c. */
+@Test
+void theOutagesFlagSecuresAnyCase() throws IOException {
+  Project.Outcome insecure = run("clear", tiny("loop-flow"), "--out", folder, "--outages", "all");
+  assertThat(insecure.status()).isEqualTo(3);
+  assertThat(insecure.err()).contains("after the outage of line 'b-c', line 'a-c' is full at 80 MW in slot 0");
+  assertThat(run("clear", tiny("loop-flow"), "--out", folder, "--outages", "a-b", "--audit").out()).contains("after outage of", "flows after outages");
+  assertThat(result().requiredAt("/socialCost").doubleValue()).isCloseTo(80 * 10 + 70 * 30, within(1e-6));
+  assertThat(folder.resolve("outages.csv")).exists();
+  assertThat(run("clear", tiny("loop-flow"), "--outages", "a-b,nope").err()).contains("'nope'", "unknown");
+}
 }

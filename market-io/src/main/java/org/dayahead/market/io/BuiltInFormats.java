@@ -11,6 +11,7 @@ import org.dayahead.market.Generator;
 import org.dayahead.market.Load;
 import org.dayahead.market.PvPortfolio;
 import org.dayahead.market.Renewable;
+import org.dayahead.market.ReserveOffer;
 import org.dayahead.market.Resource;
 import org.dayahead.market.Series;
 import org.dayahead.market.WindPortfolio;
@@ -57,6 +58,10 @@ final class BuiltInFormats {
     }
   }
 
+  private static ReserveOffer[] offers(FieldReader fields) {
+    return fields.reserveOffers().toArray(new ReserveOffer[0]);
+  }
+
   private static Generator readGenerator(String id, FieldReader fields) {
     Generator.Builder generator = Generator.builder(id);
     JsonObject object = fields.object();
@@ -76,6 +81,10 @@ final class BuiltInFormats {
     object.ifNumber("holdHours", generator::holdHours);
     object.ifNumber("holdOffsetHours", generator::holdOffsetHours);
     object.ifNumber("ramp", generator::rampMwPerHour);
+    object.ifNumber("rampUp", generator::rampUpMwPerHour);
+    object.ifNumber("rampDown", generator::rampDownMwPerHour);
+    object.ifNumber("emissions", generator::emissionsPerMwh);
+    generator.reserveOffers(offers(fields));
     object.ifNumber("initialOutput", generator::initialOutputMw);
     object.refuseUnknown();
     object.required("cost");
@@ -97,7 +106,15 @@ final class BuiltInFormats {
         .number("fixedCost", generator.fixedCostPerHour(), 0)
         .number("holdHours", generator.holdHours(), 0)
         .number("holdOffsetHours", generator.holdOffsetHours(), 0)
-        .number("ramp", generator.rampMwPerHour(), POSITIVE_INFINITY);
+        .number("emissions", generator.emissionsPerMwh(), 0)
+        .reserveOffers(generator.reserveOffers());
+    if (generator.rampUpMwPerHour() == generator.rampDownMwPerHour()) {
+      fields.number("ramp", generator.rampUpMwPerHour(), POSITIVE_INFINITY);
+    } else {
+      fields
+          .number("rampUp", generator.rampUpMwPerHour(), POSITIVE_INFINITY)
+          .number("rampDown", generator.rampDownMwPerHour(), POSITIVE_INFINITY);
+    }
     generator.initialOutputMw().ifPresent(mw -> fields.number("initialOutput", mw));
   }
 
@@ -114,11 +131,16 @@ final class BuiltInFormats {
 
   private static <R extends Renewable> R readRenewable(
       Renewable.Builder<R> renewable, FieldReader fields) {
-    return renewable.availableMw(fields.inlineUncertain("forecast")).build();
+    return renewable
+        .availableMw(fields.inlineUncertain("forecast"))
+        .reserveOffers(offers(fields))
+        .build();
   }
 
   private static void writeRenewable(Renewable renewable, FieldWriter fields) {
-    fields.inlineUncertain("forecast", renewable.availableMw(), 0);
+    fields
+        .inlineUncertain("forecast", renewable.availableMw(), 0)
+        .reserveOffers(renewable.reserveOffers());
   }
 
   private static Battery readBattery(String id, FieldReader fields) {
@@ -134,6 +156,7 @@ final class BuiltInFormats {
     object.ifNumber("wearCost", battery::wearCostPerMwh);
     object.ifNumber("quadraticWearCost", battery::quadraticWearCost);
     object.ifPresent("finalValue", value -> battery.finalValue(FieldReader.curve(value)));
+    battery.reserveOffers(offers(fields));
     object.refuseUnknown();
     return battery.build();
   }
@@ -151,7 +174,8 @@ final class BuiltInFormats {
             battery.finalValue().isPresent() ? 0 : battery.initialEnergyMwh())
         .number("selfDischarge", battery.selfDischargePerHour(), 0)
         .number("wearCost", battery.wearCostPerMwh(), 0)
-        .number("quadraticWearCost", battery.quadraticWearCost(), 0);
+        .number("quadraticWearCost", battery.quadraticWearCost(), 0)
+        .reserveOffers(battery.reserveOffers());
     battery.finalValue().ifPresent(value -> fields.curve("finalValue", value));
   }
 }

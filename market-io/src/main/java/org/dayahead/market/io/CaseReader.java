@@ -18,6 +18,7 @@ import org.dayahead.market.Bus;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.Line;
 import org.dayahead.market.Market;
+import org.dayahead.market.Outages;
 import org.dayahead.market.Resource;
 import org.dayahead.market.Risk;
 import org.dayahead.market.internal.text.Text;
@@ -28,6 +29,8 @@ final class CaseReader {
   private final CsvReferences csv;
   private final Set<String> busIds = new LinkedHashSet<>();
   private final Set<String> resourceIds = new HashSet<>();
+  private final Set<String> lineIds = new LinkedHashSet<>();
+  private final ReservesFormat reserves = new ReservesFormat();
 
   CaseReader(Map<String, ResourceFormat<?>> formats, CsvReferences csv) {
     this.formats = formats;
@@ -60,6 +63,17 @@ final class CaseReader {
                   lines ->
                       JsonObject.forEach(
                           lines, line -> market.add(JsonObject.read(line, this::line))));
+          fields.ifPresent("outages", outages -> market.outages(outages(outages)));
+          fields.ifPresent(
+              "reserves",
+              value ->
+                  reserves.read(
+                      value,
+                      market,
+                      this::bus,
+                      new FieldReader(fields, horizon, csv, reserves)::series));
+          fields.ifNumber("emissionCap", market::emissionCapTonnes);
+          fields.ifNumber("emissionPrice", market::emissionPricePerTonne);
           JsonObject.forEach(
               fields.required("aggregators"),
               aggregator ->
@@ -119,6 +133,9 @@ final class CaseReader {
         Line.builder(
             fields.required("id").text(), bus(fields.required("from")), bus(fields.required("to")));
     fields.ifNumber("capacity", line::capacityMw);
+    fields.ifNumber(
+        "emergencyCapacity",
+        mw -> line.emergencyCapacityMw(mw == Double.MAX_VALUE ? POSITIVE_INFINITY : mw));
     fields.ifNumber("reactance", line::reactance);
     fields.ifNumber("minFlow", line::minFlowMw);
     fields.ifNumber("maxFlow", line::maxFlowMw);
@@ -128,7 +145,23 @@ final class CaseReader {
     fields.ifNumber("loss", line::lossShare);
     fields.ifPresent("linearLoss", value -> line.linearLoss(value.bool()));
     fields.refuseUnknown();
+    lineIds.add(fields.required("id").text());
     return line.build();
+  }
+
+  private Outages outages(JsonValue value) {
+    if (!value.isArray()) {
+      value.expect(
+          value.isText() && value.text().equals("all"), "\"all\", or an array of line ids");
+      return Outages.all();
+    }
+    for (JsonValue id : value.items()) {
+      if (!lineIds.contains(id.text())) {
+        throw id.refuse(
+            "line '" + id.text() + "' is unknown; name one of [" + Text.some(lineIds, ", ") + "]");
+      }
+    }
+    return Outages.of(value.items().stream().map(JsonValue::text).toArray(String[]::new));
   }
 
   private Aggregator aggregator(JsonObject fields, Horizon horizon) {
@@ -177,7 +210,7 @@ final class CaseReader {
       throw id.refuse("two resources have the id '" + id.text() + "'; give each its own");
     }
     Resource<?> resource =
-        requireNonNull(format).read(id.text(), new FieldReader(fields, horizon, csv));
+        requireNonNull(format).read(id.text(), new FieldReader(fields, horizon, csv, reserves));
     resource.validate(horizon);
     return resource;
   }

@@ -44,6 +44,16 @@ final class CaseWriter {
         .lines()
         .forEach(
             line -> writeLine(line, new FieldWriter(root.withArrayProperty("lines").addObject())));
+    if (market.outages().isAll()) {
+      root.put("outages", "all");
+    }
+    market.outages().lineIds().forEach(id -> root.withArrayProperty("outages").add(id));
+    if (!market.reserveProducts().isEmpty()) {
+      ReservesFormat.write(market, root.putObject("reserves"));
+    }
+    new FieldWriter(root)
+        .number("emissionCap", market.emissionCapTonnes(), POSITIVE_INFINITY)
+        .number("emissionPrice", market.emissionPricePerTonne(), 0);
     market
         .aggregators()
         .forEach(
@@ -57,7 +67,12 @@ final class CaseWriter {
         .text("id", line.id())
         .text("from", line.from().id())
         .text("to", line.to().id())
-        .number("capacity", line.capacityMw(), POSITIVE_INFINITY);
+        .number("capacity", line.capacityMw(), POSITIVE_INFINITY)
+        // JSON has no infinity.
+        .number(
+            "emergencyCapacity",
+            Math.min(Double.MAX_VALUE, line.emergencyCapacityMw()),
+            Math.min(Double.MAX_VALUE, line.capacityMw()));
     line.reactance().ifPresent(perUnit -> fields.number("reactance", perUnit));
     fields
         .number("minFlow", line.minFlowMw(), NEGATIVE_INFINITY)

@@ -2,8 +2,10 @@ package org.dayahead.market.io;
 
 import static java.lang.Double.POSITIVE_INFINITY;
 
+import java.util.List;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.PiecewiseLinear;
+import org.dayahead.market.ReserveOffer;
 import org.dayahead.market.Series;
 import org.dayahead.market.Uncertain;
 import org.dayahead.market.internal.text.Text;
@@ -16,8 +18,10 @@ public final class FieldReader {
   private final JsonObject object;
   private final Horizon horizon;
   private final CsvReferences csv;
+  private final ReservesFormat reserves;
 
-  FieldReader(JsonObject object, Horizon horizon, CsvReferences csv) {
+  FieldReader(JsonObject object, Horizon horizon, CsvReferences csv, ReservesFormat reserves) {
+    this.reserves = reserves;
     this.object = object;
     this.horizon = horizon;
     this.csv = csv;
@@ -74,7 +78,19 @@ public final class FieldReader {
       return Uncertain.known(series(value));
     }
     return JsonObject.read(
-        value, nested -> new FieldReader(nested, horizon, csv).inlineUncertain("forecast"));
+        value,
+        nested -> new FieldReader(nested, horizon, csv, reserves).inlineUncertain("forecast"));
+  }
+
+  /**
+   * Returns the offers in the optional field {@code reserveOffers}, whose products the case must
+   * declare.
+   */
+  public List<ReserveOffer> reserveOffers() {
+    return object.optional("reserveOffers").stream()
+        .flatMap(offers -> offers.items().stream())
+        .map(offer -> JsonObject.read(offer, fields -> reserves.readOffer(fields, this::series)))
+        .toList();
   }
 
   JsonObject object() {

@@ -8,7 +8,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.primitives.Doubles;
+import java.util.List;
 import org.dayahead.market.PiecewiseLinear;
+import org.dayahead.market.ReserveOffer;
 import org.dayahead.market.Series;
 import org.dayahead.market.Uncertain;
 
@@ -60,6 +62,13 @@ public final class FieldWriter {
   public FieldWriter uncertain(String name, Uncertain value) {
     nested(name).inlineUncertain("forecast", value, NEGATIVE_INFINITY);
     return this;
+  }
+
+  /** Writes the field {@code reserveOffers}, unless there are none. */
+  public FieldWriter reserveOffers(List<ReserveOffer> offers) {
+    ArrayNode array = node.arrayNode();
+    offers.forEach(offer -> ReservesFormat.writeOffer(offer, new FieldWriter(array.addObject())));
+    return offers.isEmpty() ? this : put("reserveOffers", array);
   }
 
   FieldWriter inlineUncertain(String forecastName, Uncertain value, double impliedFloor) {

@@ -14,21 +14,15 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dayahead.market.Aggregator;
-import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Imbalance;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.InvalidMarketException;
-import org.dayahead.market.Line;
-import org.dayahead.market.Market;
 import org.dayahead.market.PriceRange;
-import org.dayahead.market.Resource;
-import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.analysis.Audit;
 import org.dayahead.market.analysis.Backtest;
-import org.dayahead.market.internal.compile.AggregatorModel;
 import org.dayahead.market.io.internal.TextFiles;
 import org.dayahead.market.io.internal.output.StagedFile;
 
@@ -52,42 +46,8 @@ public final class ResultFile {
 
   /** Returns the file of a cleared market. */
   public static ResultFile of(Clearing clearing) {
-    Market market = clearing.market();
     ObjectNode root = start("optimal");
-    new FieldWriter(root)
-        .text("name", market.name())
-        .text("currency", market.currency())
-        .number("socialCost", clearing.socialCost())
-        .number("lowerBound", clearing.lowerBound())
-        .number("gap", clearing.gap())
-        .number("congestionRent", clearing.congestionRent())
-        .number("curtailedMwh", clearing.curtailedMwh())
-        .number("seconds", clearing.duration().toNanos() / 1e9);
-    clearing.warnings().forEach(root.putArray("warnings")::add);
-    ObjectNode prices = root.putObject("prices");
-    market
-        .buses()
-        .forEach(
-            bus ->
-                prices.set(
-                    bus.id(),
-                    clearing.hasPrice(bus)
-                        ? Json.series(clearing.price(bus))
-                        : nulls(market.horizon().slots())));
-    FieldWriter flows = new FieldWriter(root.putObject("flows"));
-    FieldWriter limitValues = new FieldWriter(root.putObject("limitValues"));
-    for (Line line : market.lines()) {
-      flows.series(line.id(), clearing.flowMw(line));
-      limitValues.series(line.id(), clearing.limitValuePerMwh(line));
-      if (line.lossShare() > 0) {
-        new FieldWriter(root.withObjectProperty("losses")).series(line.id(), clearing.lossMw(line));
-      }
-    }
-    ObjectNode aggregators = root.putObject("aggregators");
-    clearing
-        .aggregators()
-        .forEach(
-            result -> writeAggregator(result, aggregators.putObject(result.aggregator().id())));
+    ClearingJson.write(clearing, root);
     return new ResultFile(root);
   }
 
@@ -100,6 +60,7 @@ public final class ResultFile {
       FieldWriter fields = new FieldWriter(imbalances.addObject());
       imbalance.busId().ifPresent(id -> fields.text("bus", id));
       imbalance.aggregatorId().ifPresent(id -> fields.text("aggregator", id));
+      imbalance.requirementId().ifPresent(id -> fields.text("requirement", id));
       imbalance.scenario().ifPresent(scenario -> fields.number("scenario", scenario));
       fields.number("slot", imbalance.slot()).number("mw", imbalance.mw());
     }
@@ -109,44 +70,6 @@ public final class ResultFile {
 
   private static ObjectNode start(String status) {
     return Json.object().put("version", VERSION).put("status", status);
-  }
-
-  private static ArrayNode nulls(int count) {
-    ArrayNode array = Json.MAPPER.createArrayNode();
-    IntStream.range(0, count).forEach(slot -> array.addNull());
-    return array;
-  }
-
-  private static void writeAggregator(AggregatorResult result, ObjectNode node) {
-    FieldWriter schedule = new FieldWriter(node.putObject("schedule"));
-    result
-        .aggregator()
-        .connections()
-        .forEach(
-            connection ->
-                schedule.series(connection.bus().id(), result.scheduleMw(connection.bus())));
-    new FieldWriter(node)
-        .number("cost", result.cost())
-        .number("income", result.income())
-        .number("profit", result.profit())
-        .number("curtailedMwh", result.curtailedMwh())
-        .series(
-            "scenarioCosts",
-            Series.generate(
-                result.scenarios().size(), scenario -> result.scenario(scenario).cost()));
-    List<Resource<?>> withSets =
-        result.aggregator().resources().stream()
-            .filter(resource -> AggregatorModel.anySet(resource.uncertainties()))
-            .toList();
-    for (ScenarioResult scenario :
-        withSets.isEmpty() ? List.<ScenarioResult>of() : result.scenarios()) {
-      ObjectNode realisation = node.withArrayProperty("realisations").addObject();
-      withSets.forEach(
-          resource ->
-              realisation
-                  .putArray(resource.id())
-                  .addAll(scenario.realised(resource).stream().map(Json::series).toList()));
-    }
   }
 
   /** Returns this file with the {@link Clearing#priceRanges} of its result. */
@@ -188,7 +111,8 @@ public final class ResultFile {
     new FieldWriter(node)
         .number("days", backtest.dayCount())
         .number("imbalancePrice", backtest.imbalancePricePerMwh())
-        .number("shareDelivered", backtest.shareDelivered());
+        .number("shareDelivered", backtest.shareDelivered())
+        .number("shareReserveHeld", backtest.shareReserveHeld());
     for (Aggregator aggregator : backtest.clearing().market().aggregators()) {
       List<Backtest.Day> days = backtest.of(aggregator);
       Function<ToDoubleFunction<Backtest.Day>, Series> byDay =
@@ -198,7 +122,9 @@ public final class ResultFile {
           .series("cost", byDay.apply(Backtest.Day::cost))
           .series("shortfallMwh", byDay.apply(Backtest.Day::shortfallMwh))
           .series("surplusMwh", byDay.apply(Backtest.Day::surplusMwh))
-          .series("imbalanceCost", byDay.apply(Backtest.Day::imbalanceCost));
+          .series("imbalanceCost", byDay.apply(Backtest.Day::imbalanceCost))
+          .series("reserveShortfallMwh", byDay.apply(Backtest.Day::reserveShortfallMwh))
+          .series("emissions", byDay.apply(day -> day.dispatch().emissionsTonnes()));
     }
     return with("backtest", node);
   }

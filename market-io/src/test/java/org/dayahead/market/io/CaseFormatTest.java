@@ -155,7 +155,7 @@ class CaseFormatTest {
 
   static Stream<Path> allCases() {
     return Stream.concat(
-        TestFiles.cases("tiny", "mixed", "east30"),
+        TestFiles.cases("tiny", "mixed", "east30", "reserves", "outages", "emissions"),
         Stream.of(TestFiles.RESOURCES.resolve("version-1/case.json")));
   }
 

@@ -240,4 +240,19 @@ class MatpowerCaseTest {
     }
     assertThat(markets).isBetween(500, 4500);
   }
+
+  @Test
+  void rateCIsTheEmergencyCapacityWhereItIsGiven() {
+    Market market =
+        market(
+            """
+      mpc.version = '2';
+      mpc.baseMVA = 100;
+      mpc.bus = [1 3 0 0 0 0 1; 2 1 90 0 0 0 1];
+      mpc.gen = [1 0 0 0 0 1 100 1 200 0];
+      mpc.gencost = [2 0 0 2 10 0];
+      mpc.branch = [1 2 0 0.1 0 50 60 70 0 0 1; 1 2 0 0.1 0 50 60 0 0 0 1];
+      """);
+    assertThat(market.lines()).extracting(Line::emergencyCapacityMw).containsExactly(70.0, 50.0);
+  }
 }

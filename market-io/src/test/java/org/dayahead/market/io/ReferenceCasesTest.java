@@ -13,8 +13,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
@@ -27,6 +29,7 @@ import org.dayahead.market.Market;
 import org.dayahead.market.PriceRange;
 import org.dayahead.market.PriceRule;
 import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
 import org.dayahead.market.internal.pipeline.SingleProgram;
 import org.dayahead.market.ortools.internal.Highs;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,7 +40,7 @@ class ReferenceCasesTest {
   private static final Offset<Double> CLOSE = within(1e-6);
 
   static Stream<Arguments> casesAndSolvers() {
-    return TestFiles.cases("tiny", "mixed", "east30", "physics")
+    return TestFiles.cases("tiny", "mixed", "east30", "physics", "reserves", "outages", "emissions")
         .flatMap(file -> Stream.of("glop", "pdlp").map(solver -> Arguments.of(file, solver)));
   }
 
@@ -61,13 +64,17 @@ class ReferenceCasesTest {
     Clearing clearing = market.clear(options);
     TestFiles.assertCost(clearing.socialCost(), expected.required("socialCost").doubleValue());
     TestFiles.assertAudited(clearing);
-    expected
-        .path("prices")
-        .properties()
+    assertPrices(expected.path("prices"), clearing::price);
+    market
+        .reserveProducts()
         .forEach(
-            bus ->
-                assertThat(clearing.price(Bus.of(bus.getKey())).toArray())
-                    .containsExactly(TestFiles.numbers(bus.getValue()), CLOSE));
+            product ->
+                assertPrices(
+                    expected.path("reservePrices").path(product.id()),
+                    bus -> clearing.reservePrice(product, bus)));
+    assertThat(clearing.allowancePrice())
+        .isCloseTo(expected.path("allowancePrice").asDouble(), CLOSE);
+    assertThat(CaseFormat.standard().parse(CaseFormat.standard().toJson(market))).isEqualTo(market);
     expected
         .path("income")
         .properties()
@@ -110,6 +117,16 @@ class ReferenceCasesTest {
           .asString()
           .contains("'" + expected.get("warningNames").asText() + "'");
     }
+  }
+
+  /** An array alone holds the prices at bus a. */
+  private static void assertPrices(JsonNode expected, Function<Bus, Series> actual) {
+    Set<Map.Entry<String, JsonNode>> byBus =
+        expected.isArray() ? Set.of(Map.entry("a", expected)) : expected.properties();
+    byBus.forEach(
+        bus ->
+            assertThat(actual.apply(Bus.of(bus.getKey())).toArray())
+                .containsExactly(TestFiles.numbers(bus.getValue()), CLOSE));
   }
 
   static Stream<Path> mixedCases() {

@@ -32,6 +32,8 @@ class ThirdPartyDataTest {
         "large/east30-100-quadratic",
         "large/east30-1000-cvar",
         "large/rts-nodal-100-expected",
+        "large/rts-nodal-outages",
+        "large/scigrid-outages",
         "east30/east30-100-expected",
         "east30/east30-100-worst-case",
         "east30/east30-1000-expected",

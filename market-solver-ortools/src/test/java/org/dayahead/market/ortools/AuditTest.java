@@ -26,6 +26,7 @@ import org.dayahead.market.Market;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.analysis.Audit;
+import org.dayahead.market.internal.compile.Prices;
 import org.dayahead.market.internal.dispatch.AggregatorDispatch;
 import org.dayahead.market.internal.dispatch.ScenarioDispatch;
 import org.dayahead.market.internal.settle.ClearedMarket;
@@ -65,6 +66,7 @@ class AuditTest {
                 flows,
                 Map.of(),
                 honest.limitValues(),
+                honest.besideEnergy(),
                 results,
                 0,
                 List.of(),
@@ -160,6 +162,8 @@ class AuditTest {
                     west,
                     real.horizon(),
                     real.schedules(),
+                    Map.of(),
+                    0,
                     real.scenarios(),
                     real.cost(),
                     real.income() + 1,
@@ -178,6 +182,7 @@ class AuditTest {
         real.flowsMw(),
         counterflows,
         real.limitValues(),
+        real.besideEnergy(),
         real.results(),
         0,
         List.of(),
@@ -220,6 +225,7 @@ class AuditTest {
             real.flowsMw(),
             Map.of(),
             real.limitValues(),
+            real.besideEnergy(),
             ImmutableMap.of(
                 owner.id(),
                 settled(
@@ -247,10 +253,12 @@ class AuditTest {
         new AggregatorDispatch(
             aggregator,
             schedules,
+            Map.of(),
+            0,
             Lists.transform(scenarios, ScenarioDispatch::of),
             OptionalDouble.empty(),
             true),
         horizon,
-        prices);
+        Prices.ofEnergy(prices));
   }
 }

@@ -1,5 +1,6 @@
 package org.dayahead.market.ortools;
 
+import static java.lang.Double.POSITIVE_INFINITY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.dayahead.market.ortools.Markets.A;
@@ -66,10 +67,13 @@ class BacktestTest {
         .forEach(
             market -> {
               Aggregator first = market.aggregators().get(0);
-              Clearing alone = Market.builder().horizon(market.horizon()).add(first).clear();
+              Market.Builder others = market.toBuilder();
+              market.aggregators().stream().skip(1).forEach(others::remove);
+              Clearing alone = others.emissionCapTonnes(POSITIVE_INFINITY).clear();
               Backtest backtest =
                   Backtest.builder(alone).daysFrom(alone.market()).imbalancePricePerMwh(1).run();
               assertThat(backtest.shareDelivered()).isEqualTo(1);
+              assertThat(backtest.shareReserveHeld()).isEqualTo(1);
               IntStream.range(0, first.scenarioCount())
                   .forEach(
                       day ->

@@ -43,6 +43,7 @@ import org.dayahead.market.Series;
 import org.dayahead.market.Uncertain;
 import org.dayahead.market.analysis.CostFunction;
 import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.Rules;
 import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.sets.RealisationSearch;
 import org.junit.jupiter.api.Test;
@@ -170,7 +171,7 @@ class ContinuousSetsTest {
         CostFunction.of(listed.aggregators().get(0), listed.horizon()).at(exportMw).cost();
     Run run = new Run(ClearingOptions.defaults());
     AggregatorModel compiled =
-        AggregatorModel.scaled(market(1, 4, sun, demand).aggregators(), listed.horizon(), run)
+        AggregatorModel.scaled(market(1, 4, sun, demand).aggregators(), Rules.of(listed), run)
             .get(0);
     double[] export = exportMw.times(1 / compiled.units().powerMw()).toArray();
     try (RealisationSearch search = new RealisationSearch(compiled, run)) {
@@ -192,7 +193,7 @@ class ContinuousSetsTest {
       assertSameCost(market(seed, 4, sun, demand).clear().socialCost(), clearing.socialCost());
       Run run = new Run(ClearingOptions.defaults());
       AggregatorModel compiled =
-          AggregatorModel.scaled(market(seed, 4, sun, demand).aggregators(), listed.horizon(), run)
+          AggregatorModel.scaled(market(seed, 4, sun, demand).aggregators(), Rules.of(listed), run)
               .get(0);
       try (RealisationSearch search = new RealisationSearch(compiled, run)) {
         assertThat(

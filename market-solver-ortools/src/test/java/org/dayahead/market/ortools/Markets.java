@@ -3,9 +3,11 @@ package org.dayahead.market.ortools;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.assertj.core.data.Offset;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Bus;
@@ -82,6 +84,30 @@ final class Markets {
 
   static void assertSameCost(double actual, double expected) {
     assertThat(actual).isCloseTo(expected, within(1e-6 * Math.max(1, Math.abs(expected))));
+  }
+
+  static void assertAtMost(double smaller, double larger) {
+    assertThat(smaller).isLessThanOrEqualTo(larger + 1e-6 * Math.max(1, Math.abs(larger)));
+  }
+
+  /** Returns the names of the conditions that a result fails. */
+  static List<String> failedAudits(Clearing clearing) {
+    return Audit.of(clearing).residuals().stream()
+        .filter(residual -> !residual.passed())
+        .map(Audit.Residual::name)
+        .toList();
+  }
+
+  /** Returns a result in which the methods of one name give changed answers. */
+  static Clearing tampered(Clearing real, String method, UnaryOperator<Object> change) {
+    return (Clearing)
+        Proxy.newProxyInstance(
+            Clearing.class.getClassLoader(),
+            new Class<?>[] {Clearing.class},
+            (proxy, called, arguments) -> {
+              Object answer = called.invoke(real, arguments);
+              return called.getName().equals(method) ? change.apply(answer) : answer;
+            });
   }
 
   /** A custom resource from a function. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.dayahead.market.ortools.Markets.A;
+import static org.dayahead.market.ortools.Markets.assertAtMost;
 import static org.dayahead.market.ortools.Markets.assertAudited;
 import static org.dayahead.market.ortools.Markets.assertSameCost;
 import static org.dayahead.market.ortools.Markets.at;
@@ -60,10 +61,6 @@ class PropertiesTest {
         .replace(change.apply(market.aggregators().get(0).toBuilder()).build())
         .clear()
         .socialCost();
-  }
-
-  private static void assertAtMost(double smaller, double larger) {
-    assertThat(smaller).isLessThanOrEqualTo(larger + 1e-6 * Math.max(1, Math.abs(larger)));
   }
 
   private static void assertSamePrices(Series actual, Series expected) {
@@ -252,7 +249,14 @@ class PropertiesTest {
   @MethodSource(SEEDS)
   void neitherInputOrderNorSolverMovesMidwayPrices(int seed) {
     Market market = RandomMarkets.market(seed);
-    Market.Builder reversed = Market.builder().horizon(market.horizon());
+    Market.Builder reversed =
+        Market.builder()
+            .horizon(market.horizon())
+            .outages(market.outages())
+            .emissionCapTonnes(market.emissionCapTonnes())
+            .emissionPricePerTonne(market.emissionPricePerTonne());
+    Lists.reverse(market.reserveProducts()).forEach(reversed::add);
+    Lists.reverse(market.reserveRequirements()).forEach(reversed::add);
     Lists.reverse(market.buses()).forEach(reversed::add);
     Lists.reverse(market.lines()).forEach(reversed::add);
     for (Aggregator aggregator : Lists.reverse(market.aggregators())) {

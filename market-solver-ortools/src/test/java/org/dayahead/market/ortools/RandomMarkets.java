@@ -2,6 +2,9 @@ package org.dayahead.market.ortools;
 
 import static java.lang.Double.POSITIVE_INFINITY;
 
+import com.google.common.graph.GraphBuilder;
+import com.google.common.graph.Graphs;
+import com.google.common.graph.MutableGraph;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
@@ -15,8 +18,12 @@ import org.dayahead.market.Horizon;
 import org.dayahead.market.Line;
 import org.dayahead.market.Load;
 import org.dayahead.market.Market;
+import org.dayahead.market.Outages;
 import org.dayahead.market.PiecewiseLinear;
 import org.dayahead.market.PvPortfolio;
+import org.dayahead.market.ReserveOffer;
+import org.dayahead.market.ReserveProduct;
+import org.dayahead.market.ReserveRequirement;
 import org.dayahead.market.Risk;
 import org.dayahead.market.Series;
 import org.dayahead.market.WindPortfolio;
@@ -30,11 +37,22 @@ final class RandomMarkets {
   private final int slots;
   private final int mostScenarios;
   private int ids;
+  private final boolean hasReserves;
+  private final boolean hasOutages;
+  private final boolean hasEmissions;
+  private final List<ReserveProduct> products =
+      List.of(
+          ReserveProduct.up("spin"),
+          ReserveProduct.up("slow").withSustainHours(2),
+          ReserveProduct.down("lower").withSustainHours(0.25));
 
   private RandomMarkets(int seed, int mostScenarios) {
     this.mostScenarios = mostScenarios;
     random = new Random(seed * 7919L + 13);
     slots = 1 + random.nextInt(6);
+    hasReserves = seed % 2 == 1;
+    hasOutages = seed % 3 == 0;
+    hasEmissions = seed % 4 >= 2;
   }
 
   /** The number of seeds; raise it with -Dseeds for a longer hunt. */
@@ -69,7 +87,71 @@ final class RandomMarkets {
     for (int count = 2 + random.nextInt(3); count > 0; count--) {
       market.add(aggregator(buses, quadratic));
     }
+    if (hasReserves) {
+      products.forEach(market::add);
+      for (int count = 1 + random.nextInt(4); count > 0; count--) {
+        market.add(requirement(buses));
+      }
+    }
+    if (hasEmissions) {
+      market
+          .emissionPricePerTonne(sometimes(2) ? between(0, 30) : 0)
+          .emissionCapTonnes(
+              sometimes(5) ? POSITIVE_INFINITY : slots * (sometimes(4) ? 1e9 : between(1, 60)));
+    }
+    if (hasOutages) {
+      market.outages(
+          random.nextBoolean()
+              ? Outages.all()
+              : Outages.of(losable(market.build()).toArray(new String[0])));
+    }
     return market.build();
+  }
+
+  /** Returns the lines, controllable ones too, whose ends other lines with a reactance join. */
+  static List<String> losable(Market market) {
+    return market.lines().stream()
+        .filter(
+            lost -> {
+              MutableGraph<Bus> rest = GraphBuilder.undirected().build();
+              market.buses().forEach(rest::addNode);
+              market.lines().stream()
+                  .filter(
+                      line ->
+                          !line.equals(lost)
+                              && line.reactance().isPresent()
+                              && line.capacityMw() > 0)
+                  .forEach(line -> rest.putEdge(line.from(), line.to()));
+              return Graphs.reachableNodes(rest, lost.from()).contains(lost.to());
+            })
+        .map(Line::id)
+        .toList();
+  }
+
+  private ReserveRequirement requirement(List<Bus> buses) {
+    int first = random.nextInt(products.size());
+    ReserveRequirement.Builder requirement =
+        ReserveRequirement.builder(id())
+            .products(
+                products
+                    .subList(first, first == 0 && random.nextBoolean() ? 2 : first + 1)
+                    .toArray(new ReserveProduct[0]))
+            .mw(series(0, 25))
+            .shortfallCostPerMwh(between(20, 900));
+    return (random.nextBoolean()
+            ? requirement
+            : requirement.buses(
+                buses.subList(random.nextInt(buses.size()), buses.size()).toArray(new Bus[0])))
+        .build();
+  }
+
+  private ReserveOffer[] offers() {
+    return products.stream()
+        .filter(product -> hasReserves && random.nextBoolean())
+        .map(ReserveOffer::of)
+        .map(offer -> sometimes(3) ? offer : offer.withPricePerMwh(series(0, 9)))
+        .map(offer -> random.nextBoolean() ? offer : offer.withCapacityMw(series(0, 20)))
+        .toArray(ReserveOffer[]::new);
   }
 
   private Line line(Bus from, Bus to) {
@@ -82,6 +164,9 @@ final class RandomMarkets {
     }
     if (sometimes(4)) {
       line.minAngleDegrees(-between(2, 9)).maxAngleDegrees(between(2, 9));
+    }
+    if (hasOutages && sometimes(2)) {
+      line.emergencyCapacityMw(between(8, 70));
     }
     // A shift drives a flow around each loop, which a one-way line could not take.
     return line.reactance(sometimes(12) ? -0.01 : between(0.05, 0.3))
@@ -106,9 +191,14 @@ final class RandomMarkets {
         mostScenarios > 7
             ? mostScenarios - random.nextInt(mostScenarios / 4)
             : 1 + random.nextInt(mostScenarios);
-    aggregator.add(PvPortfolio.builder(id()).scenariosMw(scenarios(scenarios, 0, 70)).build());
+    aggregator.add(
+        PvPortfolio.builder(id())
+            .scenariosMw(scenarios(scenarios, 0, 70))
+            .reserveOffers(offers())
+            .build());
     if (sometimes(3)) {
-      aggregator.add(WindPortfolio.builder(id()).forecastMw(series(0, 20)).build());
+      aggregator.add(
+          WindPortfolio.builder(id()).forecastMw(series(0, 20)).reserveOffers(offers()).build());
     }
     if (sometimes(3)) {
       // The load can take whatever the plant must give, and costs nothing unserved.
@@ -140,6 +230,7 @@ final class RandomMarkets {
               .dischargeEfficiency(between(0.85, 1))
               .initialEnergyMwh(between(10, 20))
               .wearCostPerMwh(random.nextInt(3))
+              .reserveOffers(offers())
               .quadraticWearCost(quadratic ? between(0, 0.3) : 0);
       if (sometimes(3)) {
         battery.minFinalEnergyMwh(between(0, 9));
@@ -171,9 +262,16 @@ final class RandomMarkets {
             .capacityMw(between(20, 90))
             .holdHours(holdHours)
             .holdOffsetHours(holdHours > 1 ? random.nextInt(holdHours) : 0)
-            .quadraticCost(quadratic ? between(0, 0.5) : 0);
+            .quadraticCost(quadratic ? between(0, 0.5) : 0)
+            .emissionsPerMwh(hasEmissions ? between(-0.1, 1) : 0);
+    if (holdHours == 0 || (hasReserves && random.nextBoolean())) {
+      generator.holdHours(0).holdOffsetHours(0).reserveOffers(offers());
+    }
     if (random.nextBoolean()) {
       generator.rampMwPerHour(between(5, 50));
+      if (sometimes(3)) {
+        generator.rampUpMwPerHour(between(1, 50)).rampDownMwPerHour(between(5, 50));
+      }
       if (random.nextBoolean()) {
         generator.initialOutputMw(between(0, 2.5));
       }

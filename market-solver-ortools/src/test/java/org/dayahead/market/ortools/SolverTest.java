@@ -325,13 +325,14 @@ class SolverTest {
                     right.flowsMw(),
                     right.counterflowsMw(),
                     right.limitValues(),
+                    right.besideEnergy(),
                     right.results(),
                     right.lowerBound(),
                     right.warnings(),
                     right.duration(),
                     right.ranges()),
                 model,
-                optimum.duals(),
+                optimum.duals().grid(),
                 run);
     verifyAt.accept(30);
     assertSameCost(right.lowerBound(), 2500);

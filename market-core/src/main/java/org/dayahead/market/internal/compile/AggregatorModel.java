@@ -24,12 +24,12 @@ import org.dayahead.market.internal.run.Run;
  */
 public final class AggregatorModel {
   private final Aggregator aggregator;
-  private final Horizon horizon;
+  private final Rules rules;
   private final ScenarioProgram shared;
   private final List<Resource<?>> varying;
   private final boolean hasContinuousSet;
   private final double[] probabilities;
-  private final FirmProduct energy;
+  private final List<FirmProduct> products;
   private final List<ScenarioProgram> scenarios;
 
   /**
@@ -44,13 +44,13 @@ public final class AggregatorModel {
       List<Double> probabilities,
       List<Formulation> shared,
       List<Formulation> varying) {
-    static Draft of(Aggregator aggregator, Horizon horizon) {
-      return of(aggregator, horizon, Resource::uncertainties, aggregator.probabilities());
+    static Draft of(Aggregator aggregator, Rules rules) {
+      return of(aggregator, rules, Resource::uncertainties, aggregator.probabilities());
     }
 
     static Draft of(
         Aggregator aggregator,
-        Horizon horizon,
+        Rules rules,
         Function<Resource<?>, List<Uncertain>> series,
         List<Double> probabilities) {
       Draft draft =
@@ -62,18 +62,28 @@ public final class AggregatorModel {
             .add(
                 Formulation.of(
                     resource,
-                    horizon,
-                    realised(uncertainties, 0, horizon),
+                    rules,
+                    realised(uncertainties, 0, rules.horizon()),
                     () -> varies ? " in scenario 0" : ""));
       }
       return draft;
     }
+
+    /** A resource that varies may emit in a later scenario only. */
+    boolean mayEmit() {
+      return !varying.isEmpty() || shared.stream().anyMatch(Formulation::emits);
+    }
   }
 
-  private AggregatorModel(Draft draft, Horizon horizon, Units units, boolean compact, Run run) {
+  private AggregatorModel(Draft draft, Rules rules, Units units, boolean compact, Run run) {
     this.aggregator = draft.aggregator();
-    this.horizon = horizon;
-    this.shared = new Assembler(units, horizon.slots()).assemble(draft.shared(), compact);
+    this.rules = rules;
+    Deliverables deliverables =
+        Deliverables.of(
+            aggregator.resources(),
+            rules.horizon().slots(),
+            rules.capsEmissions() && draft.mayEmit());
+    this.shared = new Assembler(units, deliverables).assemble(draft.shared(), compact);
     this.varying = new ArrayList<>();
     boolean foundSet = false;
     for (Formulation formulation : draft.varying()) {
@@ -83,7 +93,7 @@ public final class AggregatorModel {
     this.hasContinuousSet = foundSet;
     this.probabilities =
         varying.isEmpty() || foundSet ? new double[] {1} : normalised(draft.probabilities());
-    this.energy = FirmProduct.energy(aggregator, units);
+    this.products = FirmProduct.allOf(aggregator, deliverables, units);
     ScenarioProgram[] programs = new ScenarioProgram[probabilities.length];
     programs[0] =
         varying.isEmpty() ? shared : new Assembler(shared).assemble(draft.varying(), false);
@@ -93,7 +103,7 @@ public final class AggregatorModel {
       int scenario = index;
       programs[index] =
           compile(
-              resource -> realised(draft.series().apply(resource), scenario, horizon),
+              resource -> realised(draft.series().apply(resource), scenario, rules.horizon()),
               () -> " in scenario " + scenario);
     }
     this.scenarios = List.of(programs);
@@ -108,11 +118,10 @@ public final class AggregatorModel {
   }
 
   /** Compiles aggregators in units that are typical of them all. */
-  public static List<AggregatorModel> scaled(
-      List<Aggregator> aggregators, Horizon horizon, Run run) {
+  public static List<AggregatorModel> scaled(List<Aggregator> aggregators, Rules rules, Run run) {
     return inTypicalUnits(
-        run.mapInParallel(aggregators, aggregator -> Draft.of(aggregator, horizon)),
-        horizon,
+        run.mapInParallel(aggregators, aggregator -> Draft.of(aggregator, rules)),
+        rules,
         POSITIVE_INFINITY,
         run);
   }
@@ -122,20 +131,19 @@ public final class AggregatorModel {
    * are huge.
    */
   public static AggregatorModel scaledFor(
-      Aggregator aggregator, Horizon horizon, double scheduleMw, Run run) {
-    return inTypicalUnits(List.of(Draft.of(aggregator, horizon)), horizon, scheduleMw, run).get(0);
+      Aggregator aggregator, Rules rules, double scheduleMw, Run run) {
+    return inTypicalUnits(List.of(Draft.of(aggregator, rules)), rules, scheduleMw, run).get(0);
   }
 
   /** Compiles an aggregator in given units. */
-  public static AggregatorModel scaled(
-      Aggregator aggregator, Horizon horizon, Units units, Run run) {
-    return new AggregatorModel(Draft.of(aggregator, horizon), horizon, units, true, run);
+  public static AggregatorModel scaled(Aggregator aggregator, Rules rules, Units units, Run run) {
+    return new AggregatorModel(Draft.of(aggregator, rules), rules, units, true, run);
   }
 
   /** Compiles an aggregator with equally likely days in place of its scenarios and sets. */
   public static AggregatorModel ofDays(
       Aggregator aggregator,
-      Horizon horizon,
+      Rules rules,
       Map<String, List<Uncertain>> daysByResourceId,
       int days,
       Units units,
@@ -143,29 +151,28 @@ public final class AggregatorModel {
     Function<Resource<?>, List<Uncertain>> series =
         resource -> daysByResourceId.getOrDefault(resource.id(), resource.uncertainties());
     return new AggregatorModel(
-        Draft.of(aggregator, horizon, series, Collections.nCopies(days, 1.0 / days)),
-        horizon,
+        Draft.of(aggregator, rules, series, Collections.nCopies(days, 1.0 / days)),
+        rules,
         units,
         true,
         run);
   }
 
   /** Compiles an aggregator in the user's units, with a column of its own for every variable. */
-  public static AggregatorModel plain(Aggregator aggregator, Horizon horizon) {
+  public static AggregatorModel plain(Aggregator aggregator, Rules rules) {
     return new AggregatorModel(
-        Draft.of(aggregator, horizon), horizon, Units.NONE, false, Run.withoutSolving());
+        Draft.of(aggregator, rules), rules, Units.NONE, false, Run.withoutSolving());
   }
 
   private static List<AggregatorModel> inTypicalUnits(
-      List<Draft> drafts, Horizon horizon, double scheduleMw, Run run) {
+      List<Draft> drafts, Rules rules, double scheduleMw, Run run) {
     List<Formulation> all = new ArrayList<>();
     for (Draft draft : drafts) {
       all.addAll(draft.shared());
       all.addAll(draft.varying());
     }
     Units units = Units.typicalOf(all, scheduleMw);
-    return run.mapInParallel(
-        drafts, draft -> new AggregatorModel(draft, horizon, units, true, run));
+    return run.mapInParallel(drafts, draft -> new AggregatorModel(draft, rules, units, true, run));
   }
 
   /** Returns whether a resource differs between scenarios. */
@@ -211,7 +218,7 @@ public final class AggregatorModel {
       Function<Resource<?>, List<Series>> realised, Supplier<String> where) {
     List<Formulation> formulations = new ArrayList<>();
     for (Resource<?> resource : varying) {
-      formulations.add(Formulation.of(resource, horizon, realised.apply(resource), where));
+      formulations.add(Formulation.of(resource, rules, realised.apply(resource), where));
     }
     return new Assembler(shared).assemble(formulations, false);
   }
@@ -221,7 +228,7 @@ public final class AggregatorModel {
   }
 
   public Horizon horizon() {
-    return horizon;
+    return rules.horizon();
   }
 
   public Units units() {
@@ -250,11 +257,15 @@ public final class AggregatorModel {
    * ScenarioProgram#supplies supplies}.
    */
   public List<FirmProduct> products() {
-    return List.of(energy);
+    return products;
   }
 
   public FirmProduct energy() {
-    return energy;
+    return products.get(0);
+  }
+
+  public Deliverables deliverables() {
+    return shared.deliverables();
   }
 
   /** See {@link Risk#level}. */

@@ -1,5 +1,7 @@
 package org.dayahead.market.internal.compile;
 
+import static java.lang.Double.POSITIVE_INFINITY;
+
 import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +10,7 @@ import java.util.List;
 import org.dayahead.market.PiecewiseLinear;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.ProgramBuilder;
+import org.dayahead.market.internal.program.Rows;
 import org.dayahead.market.internal.program.Terms;
 import org.dayahead.market.solver.LinearProgram;
 import org.jspecify.annotations.Nullable;
@@ -16,24 +19,31 @@ import org.jspecify.annotations.Nullable;
 final class Assembler {
   private final Units units;
   private final ProgramBuilder program;
-  private final Terms[] injections;
+  private final Deliverables deliverables;
+  private final Terms[] supplies;
   private final List<Placement> placements = new ArrayList<>();
 
-  Assembler(Units units, int slots) {
+  Assembler(Units units, Deliverables deliverables) {
     this.units = units;
+    this.deliverables = deliverables;
     this.program = new ProgramBuilder();
-    this.injections = Terms.array(slots);
+    this.supplies = Terms.array(deliverables.count());
+    if (deliverables.hasAllowance()) {
+      // A scenario need not use up its allowance.
+      supplies[deliverables.of(Product.ALLOWANCE).first()].add(
+          program.linear().addVariable(0, POSITIVE_INFINITY, 0), -1);
+    }
   }
 
   /** Goes on from the part that all scenarios share. */
   Assembler(ScenarioProgram shared) {
     this.units = shared.units();
+    this.deliverables = shared.deliverables();
     this.program = shared.program().toBuilder();
-    this.injections = Terms.array(shared.supplies().size());
-    for (int slot = 0; slot < injections.length; slot++) {
-      injections[slot].addAll(shared.supplies().get(slot), 0);
+    this.supplies = Terms.array(deliverables.count());
+    for (int quantity = 0; quantity < supplies.length; quantity++) {
+      supplies[quantity].addAll(shared.supplies().get(quantity), 0);
     }
-
     placements.addAll(shared.placements());
   }
 
@@ -50,13 +60,13 @@ final class Assembler {
       placements.add(new Placer(formulation, pools).place());
     }
     return new ScenarioProgram(
-        units, program.build(), List.of(injections), List.copyOf(placements));
+        units, deliverables, program.build(), List.of(supplies), List.copyOf(placements));
   }
 
   /** Columns that do nothing but give power in one slot, one for each slot and cost. */
   private final class Pools {
-    private final Terms[] costs = Terms.array(injections.length);
-    private final Terms[] widths = Terms.array(injections.length);
+    private final Terms[] costs = Terms.array(deliverables.slots());
+    private final Terms[] widths = Terms.array(deliverables.slots());
 
     int join(int slot, double cost, double width) {
       for (int pool = 0; pool < costs[slot].size(); pool++) {
@@ -69,7 +79,7 @@ final class Assembler {
       int column = program.linear().addVariable(0, width, cost);
       costs[slot].add(column, cost);
       widths[slot].add(column, width);
-      injections[slot].add(column, 1);
+      supplies[slot].add(column, 1);
       return column;
     }
   }
@@ -116,7 +126,7 @@ final class Assembler {
       }
       int firstRow = target.rows();
       addRows();
-      addInjections();
+      addSupplies();
       for (Formulation.Quadratic quadratic : formulation.quadratics()) {
         program
             .squares()
@@ -144,7 +154,7 @@ final class Assembler {
         needsColumn.set(pair.second());
       }
       Arrays.fill(poolSlot, UNUSED);
-      for (int slot = 0; slot < injections.length; slot++) {
+      for (int slot = 0; slot < deliverables.slots(); slot++) {
         Terms injection = formulation.injections().get(slot);
         for (int term = 0; term < injection.size(); term++) {
           int variable = injection.column(term);
@@ -154,6 +164,18 @@ final class Assembler {
       }
       for (int term = 0; term < source.rowStart(source.rows()); term++) {
         poolSlot[source.termVariable(term)] = NOT_POOLED;
+      }
+      for (List<Terms> bySlot : formulation.reserves().values()) {
+        bySlot.forEach(this::keepApart);
+      }
+      if (deliverables.hasAllowance()) {
+        formulation.emissions().forEach(this::keepApart);
+      }
+    }
+
+    private void keepApart(Terms supply) {
+      for (int term = 0; term < supply.size(); term++) {
+        poolSlot[supply.column(term)] = NOT_POOLED;
       }
     }
 
@@ -214,17 +236,34 @@ final class Assembler {
       }
     }
 
-    private void addInjections() {
-      for (int slot = 0; slot < injections.length; slot++) {
-        Terms injection = formulation.injections().get(slot);
-        injections[slot].addConstant(injection.constant() / units.powerMw());
-        for (int term = 0; term < injection.size(); term++) {
-          int variable = injection.column(term);
-          injections[slot].addConstant(injection.coefficient(term) * constants[variable]);
-          for (int piece = firstPiece[variable]; piece < firstPiece[variable + 1]; piece++) {
-            if (pieceWidths.coefficient(piece) == Placement.OWN_COLUMN) {
-              injections[slot].add(pieceWidths.column(piece), injection.coefficient(term));
-            }
+    private void addSupplies() {
+      for (int slot = 0; slot < deliverables.slots(); slot++) {
+        addSupply(formulation.injections().get(slot), 1, supplies[slot]);
+      }
+      formulation
+          .reserves()
+          .forEach(
+              (product, bySlot) -> {
+                Rows quantities = deliverables.of(new Product.Reserve(product));
+                for (int slot = 0; slot < quantities.count(); slot++) {
+                  addSupply(bySlot.get(slot), 1, supplies[quantities.get(slot)]);
+                }
+              });
+      if (deliverables.hasAllowance()) {
+        for (Terms tonnes : formulation.emissions()) {
+          addSupply(tonnes, -1, supplies[deliverables.of(Product.ALLOWANCE).first()]);
+        }
+      }
+    }
+
+    private void addSupply(Terms given, int sign, Terms supply) {
+      supply.addConstant(sign * given.constant() / units.powerMw());
+      for (int term = 0; term < given.size(); term++) {
+        int variable = given.column(term);
+        supply.addConstant(sign * given.coefficient(term) * constants[variable]);
+        for (int piece = firstPiece[variable]; piece < firstPiece[variable + 1]; piece++) {
+          if (pieceWidths.coefficient(piece) == Placement.OWN_COLUMN) {
+            supply.add(pieceWidths.column(piece), sign * given.coefficient(term));
           }
         }
       }

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.dayahead.market.Horizon;
 import org.dayahead.market.PiecewiseLinear;
+import org.dayahead.market.ReserveProduct;
 import org.dayahead.market.Resource;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.program.Program;
@@ -18,6 +18,8 @@ import org.dayahead.market.solver.LinearProgram;
  * @param where names the scenario in messages
  * @param linear its variables, constraints and linear cost
  * @param injections its power in each slot
+ * @param reserves what it holds of each product that it offers, in each slot
+ * @param emissions its tonnes in each slot; none if it never emits
  */
 public record Formulation(
     Resource<?> resource,
@@ -25,6 +27,8 @@ public record Formulation(
     List<Series> realised,
     LinearProgram linear,
     List<Terms> injections,
+    Map<ReserveProduct, List<Terms>> reserves,
+    List<Terms> emissions,
     List<Curve> curves,
     List<Quadratic> quadratics,
     List<Program.Pair> pairs,
@@ -46,8 +50,8 @@ public record Formulation(
    * @param where names the scenario in messages, with a leading space, or is empty
    */
   public static Formulation of(
-      Resource<?> resource, Horizon horizon, List<Series> realised, Supplier<String> where) {
-    return new Recorder(resource, horizon, realised, where).record();
+      Resource<?> resource, Rules rules, List<Series> realised, Supplier<String> where) {
+    return new Recorder(resource, rules, realised, where).record();
   }
 
   public double cost(double[] values) {
@@ -62,6 +66,10 @@ public record Formulation(
       cost += quadratic.coefficient() * values[quadratic.variable()] * values[quadratic.variable()];
     }
     return cost;
+  }
+
+  public boolean emits() {
+    return !emissions.isEmpty();
   }
 
   public double injectionMw(int slot, double[] values) {

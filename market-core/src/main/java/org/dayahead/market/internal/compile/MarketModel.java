@@ -1,28 +1,52 @@
 package org.dayahead.market.internal.compile;
 
 import java.util.List;
+import java.util.Optional;
 import org.dayahead.market.Market;
 import org.dayahead.market.internal.run.Run;
 
-/** A whole market as the later stages see it. It is immutable. */
+/**
+ * A whole market as the later stages see it. It is immutable.
+ *
+ * @param outsidePrices at which any amount of reserve and allowances is traded, in place of
+ *     requirements and a cap
+ */
 public record MarketModel(
-    Market market, Units units, List<AggregatorModel> aggregators, Topology topology) {
+    Market market,
+    Units units,
+    List<AggregatorModel> aggregators,
+    Topology topology,
+    Contingencies contingencies,
+    Optional<Prices> outsidePrices) {
   /** Compiles a market in units that are typical of it. */
   public static MarketModel of(Market market, Run run) {
-    List<AggregatorModel> aggregators =
-        AggregatorModel.scaled(market.aggregators(), market.horizon(), run);
-    return new MarketModel(market, aggregators.get(0).units(), aggregators, new Topology(market));
+    return of(
+        market,
+        AggregatorModel.scaled(market.aggregators(), Rules.of(market), run),
+        Optional.empty());
   }
 
   /** Compiles a market in the user's units, with a column of its own for every variable. */
   public static MarketModel plain(Market market) {
+    return of(
+        market,
+        market.aggregators().stream()
+            .map(aggregator -> AggregatorModel.plain(aggregator, Rules.of(market)))
+            .toList(),
+        Optional.empty());
+  }
+
+  /** Joins aggregators that are compiled already, all in the same units. */
+  public static MarketModel of(
+      Market market, List<AggregatorModel> aggregators, Optional<Prices> outsidePrices) {
+    Topology topology = new Topology(market);
     return new MarketModel(
         market,
-        Units.NONE,
-        market.aggregators().stream()
-            .map(aggregator -> AggregatorModel.plain(aggregator, market.horizon()))
-            .toList(),
-        new Topology(market));
+        aggregators.get(0).units(),
+        aggregators,
+        topology,
+        Contingencies.of(market, topology),
+        outsidePrices);
   }
 
   public int slots() {

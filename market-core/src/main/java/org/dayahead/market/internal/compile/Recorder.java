@@ -18,6 +18,7 @@ import org.dayahead.market.Horizon;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.PiecewiseLinear;
+import org.dayahead.market.ReserveProduct;
 import org.dayahead.market.Resource;
 import org.dayahead.market.ResourceModel;
 import org.dayahead.market.Series;
@@ -35,6 +36,7 @@ final class Recorder implements ResourceModel {
 
   private final Resource<?> resource;
   private final Horizon horizon;
+  private final double emissionPricePerTonne;
   private final List<Uncertain> uncertainties;
   private final List<Series> realised;
   private final Supplier<String> where;
@@ -48,6 +50,8 @@ final class Recorder implements ResourceModel {
   private final Map<Integer, Formulation.Quadratic> quadratics = new LinkedHashMap<>();
   private final List<Program.Pair> pairs = new ArrayList<>();
   private final LinearProgram.Builder linear = LinearProgram.builder();
+  private final HeldReserves reserves;
+  private List<Terms> emissions = List.of();
 
   /** What variables remember of their model. Results keep it, so it holds nothing large. */
   private static final class Owner {
@@ -79,14 +83,16 @@ final class Recorder implements ResourceModel {
     }
   }
 
-  Recorder(Resource<?> resource, Horizon horizon, List<Series> realised, Supplier<String> where) {
+  Recorder(Resource<?> resource, Rules rules, List<Series> realised, Supplier<String> where) {
     this.resource = resource;
-    this.horizon = horizon;
+    this.horizon = rules.horizon();
+    this.emissionPricePerTonne = rules.emissionPricePerTonne();
     this.uncertainties = resource.uncertainties();
     this.realised = realised;
     this.where = where;
     this.owner = new Owner(resource.id());
     this.injections = Terms.array(horizon.slots());
+    this.reserves = new HeldReserves(resource.reserveOffers(), this);
   }
 
   Formulation record() {
@@ -103,6 +109,7 @@ final class Recorder implements ResourceModel {
       throw misuse("formulate returned null; return a function that reads the dispatch");
     }
     List<Formulation.Curve> separateCurves = separateCurves();
+    Map<ReserveProduct, List<Terms>> held = heldReserves();
     Owner variablesOwner = owner;
     variablesOwner.recording = false;
     return new Formulation(
@@ -111,6 +118,8 @@ final class Recorder implements ResourceModel {
         realised,
         linear.build(),
         List.of(injections),
+        held,
+        emissions,
         separateCurves,
         List.copyOf(quadratics.values()),
         pairs,
@@ -119,6 +128,38 @@ final class Recorder implements ResourceModel {
         firstVariableOfQuantity,
         realised.size() - asked.cardinality(),
         values -> reader.apply(solution(variablesOwner, values)));
+  }
+
+  /** Where the resource has not limited its reserve, it holds none. */
+  private Map<ReserveProduct, List<Terms>> heldReserves() {
+    if (reserves.variables().isEmpty()) {
+      return Map.of();
+    }
+    Map<ReserveProduct, List<Terms>> held = new LinkedHashMap<>();
+    reserves
+        .variables()
+        .forEach(
+            (product, variables) -> {
+              BitSet limited = reserves.limitedSlots(product);
+              if (limited.isEmpty()) {
+                throw misuse(
+                    "it offers the reserve product '"
+                        + product.id()
+                        + "' but never limits it; keep reserveMw("
+                        + product.direction()
+                        + ", slot) within the room that it has");
+              }
+              Terms[] bySlot = Terms.array(slots());
+              for (int slot = 0; slot < bySlot.length; slot++) {
+                int variable = owner.indexOf(variables.get(slot));
+                bySlot[slot].add(variable, 1);
+                if (!limited.get(slot)) {
+                  linear.setBounds(variable, 0, 0);
+                }
+              }
+              held.put(product, List.of(bySlot));
+            });
+    return held;
   }
 
   private static Solution solution(Owner owner, double[] values) {
@@ -243,12 +284,37 @@ final class Recorder implements ResourceModel {
   @Override
   public void inject(int slot, Expression mw) {
     checkRecording();
-    Terms injection = injections[checkSlot("an injection", slot)];
+    add("the injection", slot, mw, injections[checkSlot("an injection", slot)]);
+  }
+
+  private void add(String name, int slot, Expression expression, Terms sum) {
     double constant =
-        mw.visitTerms(
+        expression.visitTerms(
             (variable, coefficient) ->
-                injection.add(owner.indexOf(variable), finite("the injection", slot, coefficient)));
-    injection.addConstant(finite("the injection", slot, constant));
+                sum.add(owner.indexOf(variable), finite(name, slot, coefficient)));
+    sum.addConstant(finite(name, slot, constant));
+  }
+
+  @Override
+  public Expression reserveMw(ReserveProduct.Direction direction, int slot) {
+    checkRecording();
+    return reserves.mw(direction, checkSlot("a reserve", slot));
+  }
+
+  @Override
+  public Expression reserveMwh(ReserveProduct.Direction direction, int slot) {
+    checkRecording();
+    return reserves.mwh(direction, checkSlot("a reserve", slot));
+  }
+
+  @Override
+  public void emit(int slot, Expression tonnes) {
+    checkRecording();
+    if (emissions.isEmpty()) {
+      emissions = List.of(Terms.array(slots()));
+    }
+    add("the emission", slot, tonnes, emissions.get(checkSlot("an emission", slot)));
+    cost(tonnes.times(emissionPricePerTonne));
   }
 
   @Override

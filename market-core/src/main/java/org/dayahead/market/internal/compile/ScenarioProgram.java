@@ -9,15 +9,25 @@ import org.dayahead.market.solver.LinearProgram;
  * One aggregator's resources in one scenario, scaled.
  *
  * @param program the resources' own constraints, and their cost with its squares
- * @param supplies what they supply towards each firm quantity: each slot of the aggregator's first
- *     product, then of its second, and so on
+ * @param supplies what they supply towards each of the deliverables
  */
 public record ScenarioProgram(
-    Units units, Program program, List<Terms> supplies, List<Placement> placements) {
+    Units units,
+    Deliverables deliverables,
+    Program program,
+    List<Terms> supplies,
+    List<Placement> placements) {
   /** Returns the program of one resource alone. */
   public static ScenarioProgram of(Formulation formulation, Units units) {
-    return new Assembler(units, formulation.injections().size())
+    return new Assembler(
+            units,
+            Deliverables.of(
+                List.of(formulation.resource()), formulation.injections().size(), false))
         .assemble(List.of(formulation), false);
+  }
+
+  public int slots() {
+    return deliverables.slots();
   }
 
   public LinearProgram linear() {
@@ -30,7 +40,7 @@ public record ScenarioProgram(
    */
   double mostEnergy(int firstColumn) {
     double energy = 0;
-    for (Terms supply : supplies) {
+    for (Terms supply : supplies.subList(0, slots())) {
       energy += supply.constant();
       for (int term = supply.size() - 1; term >= 0 && supply.column(term) >= firstColumn; term--) {
         double coefficient = supply.coefficient(term);

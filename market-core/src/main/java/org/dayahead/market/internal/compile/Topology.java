@@ -175,6 +175,18 @@ public final class Topology {
     return chords;
   }
 
+  /** Returns the lines whose loss leaves their island whole. */
+  BitSet linesOnCycles() {
+    BitSet found = new BitSet();
+    for (int chord : chords) {
+      Terms cycle = cycle(chord);
+      for (int term = 0; term < cycle.size(); term++) {
+        found.set(cycle.column(term));
+      }
+    }
+    return found;
+  }
+
   /**
    * Returns the lines of the cycle that a chord closes, each with 1 or -1 for its direction around
    * it.

@@ -11,12 +11,14 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.ClearingException;
 import org.dayahead.market.Imbalance;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.Line;
 import org.dayahead.market.Market;
+import org.dayahead.market.ReserveRequirement;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.internal.compile.Formulation;
 import org.dayahead.market.internal.compile.Labels;
@@ -24,13 +26,14 @@ import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.compile.Placement;
 import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
+import org.dayahead.market.internal.network.OutageLimit;
 import org.dayahead.market.internal.optimise.AggregatorLayout;
+import org.dayahead.market.internal.optimise.MarketDuals;
 import org.dayahead.market.internal.optimise.Relaxation;
 import org.dayahead.market.internal.optimise.ScenarioBlock;
 import org.dayahead.market.internal.optimise.WorkingSet;
 import org.dayahead.market.internal.plan.Plan;
 import org.dayahead.market.internal.plan.Planner;
-import org.dayahead.market.internal.program.Columns;
 import org.dayahead.market.internal.program.Elastic;
 import org.dayahead.market.internal.program.Solved;
 import org.dayahead.market.internal.program.Tolerances;
@@ -111,6 +114,18 @@ public final class Diagnosis {
                             imbalances.add(
                                 Imbalance.atBus(
                                     bus.id(), slot, shortfalls[slot] * units.powerMw()))));
+    for (int index = 0; index < market.reserveRequirements().size(); index++) {
+      ReserveRequirement requirement = market.reserveRequirements().get(index);
+      double[] shortfalls = relaxation.requirements().shortfalls(index, point);
+      for (int slot = 0;
+          requirement.shortfallCostPerMwh().isEmpty() && slot < shortfalls.length;
+          slot++) {
+        if (shortfalls[slot] > Tolerances.ZERO) {
+          imbalances.add(
+              Imbalance.ofRequirement(requirement.id(), slot, shortfalls[slot] * units.powerMw()));
+        }
+      }
+    }
     for (AggregatorLayout layout : relaxation.layouts()) {
       new TreeMap<>(layout.blocks())
           .forEach(
@@ -126,12 +141,17 @@ public final class Diagnosis {
 
   private void explain(String headline, Solved least) {
     List<Imbalance> imbalances = imbalances(least.values());
-    if (imbalances.isEmpty()) {
+    double excess = relaxation.requirements().excessOverCap(least.values());
+    boolean exceedsCap = excess > Tolerances.ZERO;
+    if (imbalances.isEmpty() && !exceedsCap) {
       return;
     }
-    noteLines(relaxation.grid().duals(least).limits());
+    MarketDuals duals = relaxation.duals(least);
+    noteRequirements(duals, exceedsCap);
+    noteOutages(duals.grid().outages());
+    noteLines(duals.grid().limits());
     double[] reduced = least.reducedCosts();
-    relaxation.layouts().forEach(layout -> noteConnections(layout, reduced));
+    relaxation.layouts().forEach(layout -> noteConnections(layout, least.duals(), reduced));
     for (AggregatorLayout layout : relaxation.layouts()) {
       boolean several = layout.model().hasContinuousSet() || layout.model().scenarios().size() > 1;
       layout
@@ -147,18 +167,101 @@ public final class Diagnosis {
                     entry.getKey()
                         + (entry.getValue().isEmpty() ? "" : " in " + Text.slots(entry.getValue())))
             .toList();
-    List<Imbalance> largestFirst =
-        imbalances.stream()
-            .sorted(Comparator.comparingDouble(imbalance -> -Math.abs(imbalance.mw())))
+    List<String> largestFirst =
+        Stream.concat(
+                exceedsCap
+                    ? Stream.of(
+                        "the emissions are "
+                            + Text.number(excess * units.powerMw())
+                            + " t over the cap")
+                    : Stream.empty(),
+                imbalances.stream()
+                    .sorted(Comparator.comparingDouble(imbalance -> -Math.abs(imbalance.mw())))
+                    .map(Imbalance::toString))
             .toList();
     throw new InfeasibleMarketException(
         headline
             + ". At the least:\n  "
             + Text.some(largestFirst, "\n  ")
             + (limits.isEmpty() ? "" : "\nThe limits that bind:\n  " + Text.some(limits, "\n  "))
-            + "\nLoosen a limit, add supply or storage, or give a load a value so that it may go unserved.",
+            + advice(imbalances, exceedsCap, duals),
         imbalances,
         limits);
+  }
+
+  private static String advice(List<Imbalance> imbalances, boolean exceedsCap, MarketDuals duals) {
+    long ofReserve =
+        imbalances.stream().filter(imbalance -> imbalance.requirementId().isPresent()).count();
+    return (ofReserve < imbalances.size()
+            ? "\nLoosen a limit, add supply or storage, or give a load a value so that it may go unserved."
+            : "")
+        + (ofReserve > 0
+            ? "\nAdd reserve offers where the requirement counts them, lower it, or give it a shortfall cost."
+            : "")
+        + (exceedsCap ? "\nRaise the emission cap, or add cleaner supply." : "")
+        + (duals.grid().outages().values().stream().anyMatch(dual -> Math.abs(dual) > BINDING)
+            ? "\nRaise an emergency capacity, or secure the market against fewer outages."
+            : "");
+  }
+
+  private void noteRequirements(MarketDuals duals, boolean exceedsCap) {
+    note(
+        exceedsCap ? 1 : duals.allowance(),
+        Labels.NO_SLOT,
+        () -> "the emission cap of " + Text.number(market.emissionCapTonnes()) + " t");
+    for (int index = 0; index < duals.requirements().length; index++) {
+      ReserveRequirement requirement = market.reserveRequirements().get(index);
+      String limit =
+          "reserve requirement '"
+              + requirement.id()
+              + "'"
+              + (isOffered(requirement)
+                  ? ""
+                  : ", for which no resource at its buses offers "
+                      + Text.some(
+                          requirement.products().stream()
+                              .map(product -> "'" + product.id() + "'")
+                              .toList(),
+                          " or ")
+                      + ",");
+      for (int slot = 0; slot < duals.requirements()[index].length; slot++) {
+        note(
+            requirement.mw().get(slot) > 0 ? duals.requirements()[index][slot] : 0,
+            slot,
+            () -> limit);
+      }
+    }
+  }
+
+  private boolean isOffered(ReserveRequirement requirement) {
+    return relaxation.layouts().stream()
+        .map(AggregatorLayout::model)
+        .anyMatch(
+            model ->
+                model.deliverables().reserves().stream()
+                    .anyMatch(
+                        product ->
+                            model.aggregator().connections().stream()
+                                .anyMatch(
+                                    connection -> requirement.counts(product, connection.bus()))));
+  }
+
+  private void noteOutages(Map<OutageLimit, Double> duals) {
+    duals.forEach(
+        (limit, dual) -> {
+          Line line = market.lines().get(limit.line());
+          note(
+              dual,
+              limit.slot(),
+              () ->
+                  "after the outage of line '"
+                      + market.lines().get(limit.outage()).id()
+                      + "', line '"
+                      + line.id()
+                      + "' is full at "
+                      + Text.number(line.emergencyCapacityMw())
+                      + " MW");
+        });
   }
 
   private void noteLines(double[][] duals) {
@@ -179,24 +282,33 @@ public final class Diagnosis {
     }
   }
 
-  private void noteConnections(AggregatorLayout layout, double[] reduced) {
+  private void noteConnections(AggregatorLayout layout, double[] duals, double[] reduced) {
     Aggregator aggregator = layout.model().aggregator();
     for (int index = 0; index < aggregator.connections().size(); index++) {
-      Aggregator.Connection connection = aggregator.connections().get(index);
-      Columns schedule = layout.columnsOf(layout.model().energy().sales().get(index).quantity());
-      for (int slot = 0; slot < schedule.count(); slot++) {
-        note(
-            reduced[schedule.get(slot)],
-            slot,
-            () ->
-                "the connection of aggregator '"
-                    + aggregator.id()
-                    + "' to bus '"
-                    + connection.bus().id()
-                    + "' is full at "
-                    + Text.number(connection.capacityMw())
-                    + " MW");
-      }
+      noteConnection(
+          aggregator,
+          aggregator.connections().get(index),
+          layout.columnsOf(layout.model().energy().sales().get(index).quantity()).in(reduced));
+    }
+    layout
+        .connectionRooms()
+        .forEach(room -> noteConnection(aggregator, room.connection(), room.rows().in(duals)));
+  }
+
+  private void noteConnection(
+      Aggregator aggregator, Aggregator.Connection connection, double[] duals) {
+    for (int slot = 0; slot < duals.length; slot++) {
+      note(
+          duals[slot],
+          slot,
+          () ->
+              "the connection of aggregator '"
+                  + aggregator.id()
+                  + "' to bus '"
+                  + connection.bus().id()
+                  + "' is full at "
+                  + Text.number(connection.capacityMw())
+                  + " MW");
     }
   }
 

@@ -12,13 +12,18 @@ import org.dayahead.market.Series;
 public record Allocation(
     List<AggregatorDispatch> aggregators,
     Map<String, Series> flowsMw,
-    Map<String, Series> counterflowsMw) {
+    Map<String, Series> counterflowsMw,
+    Shortfalls shortfalls) {
   public double cost() {
-    double cost = 0;
+    double cost = shortfalls.cost();
     for (AggregatorDispatch aggregator : aggregators) {
       cost += aggregator.cost();
     }
     return cost;
+  }
+
+  double emissionsTonnes() {
+    return aggregators.stream().mapToDouble(AggregatorDispatch::emissionsTonnes).sum();
   }
 
   public boolean isDelivered() {

@@ -1,5 +1,6 @@
 package org.dayahead.market.internal.dispatch;
 
+import static java.lang.Double.NEGATIVE_INFINITY;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
@@ -14,8 +15,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Line;
+import org.dayahead.market.ReserveProduct;
 import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.AggregatorModel;
 import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.compile.Product;
 import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.optimise.Decisions;
 import org.dayahead.market.internal.recourse.Delivery;
@@ -38,7 +42,29 @@ public final class Dispatching {
     this.dispatches = new ScenarioDispatch[decided.scenarios().size()];
   }
 
+  /**
+   * Allowances without a price were shared out by chance, so they limit the dispatches only if the
+   * cap needs that.
+   */
   public static Allocation of(MarketModel model, Decisions decisions, Run run) {
+    if (decisions.allowancesAreFree()) {
+      Allocation unlimited =
+          dispatch(
+              model,
+              decisions.with(
+                  decisions.aggregators().stream()
+                      .map(Decisions.OfAggregator::withAmpleAllowances)
+                      .toList()),
+              run);
+      if (unlimited.isDelivered()
+          && unlimited.emissionsTonnes() <= model.market().emissionCapTonnes()) {
+        return unlimited;
+      }
+    }
+    return dispatch(model, decisions, run);
+  }
+
+  private static Allocation dispatch(MarketModel model, Decisions decisions, Run run) {
     List<Dispatching> all = new ArrayList<>();
     List<Runnable> tasks = new ArrayList<>();
     try {
@@ -65,7 +91,8 @@ public final class Dispatching {
         .counterflows()
         .forEach(
             (line, both) -> counterflowsMw.put(lines.get(line).id(), inMw(both, model.units())));
-    return new Allocation(all.stream().map(Dispatching::result).toList(), flowsMw, counterflowsMw);
+    List<AggregatorDispatch> aggregators = all.stream().map(Dispatching::result).toList();
+    return new Allocation(aggregators, flowsMw, counterflowsMw, Shortfalls.of(model, aggregators));
   }
 
   private static Series inMw(double[] scaled, Units units) {
@@ -110,11 +137,10 @@ public final class Dispatching {
   private AggregatorDispatch result() {
     Aggregator aggregator = decided.model().aggregator();
     Units units = decided.model().units();
-    ImmutableMap.Builder<Bus, Series> schedules =
-        ImmutableMap.builderWithExpectedSize(decided.schedules().size());
-    for (int index = 0; index < decided.schedules().size(); index++) {
-      schedules.put(
-          aggregator.connections().get(index).bus(), inMw(decided.schedules().get(index), units));
+    ImmutableMap.Builder<ReserveProduct, Map<Bus, Series>> reserves = ImmutableMap.builder();
+    List<ReserveProduct> offered = decided.model().deliverables().reserves();
+    for (int index = 0; index < offered.size(); index++) {
+      reserves.put(offered.get(index), byBus(decided.sales().get(1 + index)));
     }
     List<ScenarioDispatch> scenarios = new ArrayList<>();
     for (int scenario : decided.reported()) {
@@ -123,11 +149,37 @@ public final class Dispatching {
     OptionalDouble guarantee = decided.guaranteedCost();
     return new AggregatorDispatch(
         aggregator,
-        schedules.buildOrThrow(),
+        byBus(decided.sales().get(0)),
+        reserves.buildOrThrow(),
+        emissionsTonnes(scenarios),
         List.copyOf(scenarios),
         guarantee.isPresent()
             ? OptionalDouble.of(guarantee.getAsDouble() * units.money())
             : guarantee,
         delivered.get());
+  }
+
+  private Map<Bus, Series> byBus(List<double[]> sales) {
+    ImmutableMap.Builder<Bus, Series> byBus = ImmutableMap.builderWithExpectedSize(sales.size());
+    for (int index = 0; index < sales.size(); index++) {
+      byBus.put(
+          decided.model().aggregator().connections().get(index).bus(),
+          inMw(sales.get(index), decided.model().units()));
+    }
+    return byBus.buildOrThrow();
+  }
+
+  private double emissionsTonnes(List<ScenarioDispatch> scenarios) {
+    AggregatorModel model = decided.model();
+    if (model.hasContinuousSet() && model.deliverables().hasAllowance()) {
+      return 0
+          - decided.firmQuantities()[model.deliverables().of(Product.ALLOWANCE).first()]
+              * model.units().powerMw();
+    }
+    double most = NEGATIVE_INFINITY;
+    for (ScenarioDispatch scenario : scenarios) {
+      most = Math.max(most, scenario.emissionsTonnes());
+    }
+    return most;
   }
 }

@@ -8,12 +8,14 @@ import com.google.common.collect.Maps;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.dayahead.market.ReserveProduct;
 import org.dayahead.market.Resource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.compile.Placement;
 import org.dayahead.market.internal.compile.ScenarioProgram;
 import org.dayahead.market.internal.program.Program;
+import org.dayahead.market.internal.program.Terms;
 import org.dayahead.market.internal.text.Text;
 
 /** One scenario's dispatch, read from the values of its program's columns on demand. */
@@ -86,9 +88,40 @@ public final class ScenarioDispatch implements ScenarioResult {
   @Override
   public Series injectionMw(Resource<?> resource) {
     Placement placement = find(resource);
+    return bySlot(placement, placement.formulation().injections());
+  }
+
+  @Override
+  public Series reserveMw(Resource<?> resource, ReserveProduct product) {
+    Placement placement = find(resource);
+    return bySlot(placement, placement.formulation().reserves().getOrDefault(product, List.of()));
+  }
+
+  @Override
+  public Series emissionsTonnes(Resource<?> resource) {
+    Placement placement = find(resource);
+    return bySlot(placement, placement.formulation().emissions());
+  }
+
+  @Override
+  public double emissionsTonnes() {
+    double tonnes = 0;
+    for (Placement placement : program.placements()) {
+      tonnes +=
+          placement.formulation().emits()
+              ? bySlot(placement, placement.formulation().emissions()).sum()
+              : 0;
+    }
+    return tonnes;
+  }
+
+  /** No expressions stand for 0 in every slot. */
+  private Series bySlot(Placement placement, List<Terms> expressions) {
+    if (expressions.isEmpty()) {
+      return Series.of(new double[program.slots()]);
+    }
     double[] own = variableValues(placement);
-    return Series.generate(
-        program.supplies().size(), slot -> placement.formulation().injectionMw(slot, own));
+    return Series.generate(program.slots(), slot -> expressions.get(slot).valueAt(own));
   }
 
   @Override
@@ -104,7 +137,7 @@ public final class ScenarioDispatch implements ScenarioResult {
     return ImmutableMap.copyOf(
         Maps.transformValues(
             placement.formulation().firstVariableOfQuantity(),
-            first -> Series.generate(program.supplies().size(), slot -> own[first + slot])));
+            first -> Series.generate(program.slots(), slot -> own[first + slot])));
   }
 
   @Override

@@ -1,14 +1,17 @@
 package org.dayahead.market.internal.dispatch;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.dayahead.market.Imbalance;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.Product;
 import org.dayahead.market.internal.compile.ScenarioProgram;
 import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.program.Rows;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.internal.recourse.Delivery;
 import org.dayahead.market.internal.recourse.Dispatcher;
@@ -17,10 +20,13 @@ import org.dayahead.market.internal.sets.DecisionRule;
 import org.dayahead.market.internal.sets.RealisationSearch;
 
 /**
- * An aggregator's dispatch of one net export in each of its scenarios, without a market.
+ * An aggregator's dispatch of its firm sales in each of its scenarios, without a market.
  *
  * @param marginalCosts each scenario's slope, per MWh
- * @param imbalances what the scenarios miss at the least
+ * @param imbalances the power that the scenarios miss at the least
+ * @param reserveShortfallsMwh the reserve that each scenario then lacks, summed over the products
+ *     and slots
+ * @param isDelivered whether every scenario keeps them all
  * @param isExhaustive whether the scenarios are known to hold the worst. Only a continuous set's
  *     may not.
  */
@@ -28,13 +34,15 @@ public record ScheduleEvaluation(
     List<ScenarioDispatch> scenarios,
     List<Series> marginalCosts,
     List<Imbalance> imbalances,
+    List<Double> reserveShortfallsMwh,
+    boolean isDelivered,
     boolean isExhaustive) {
   /**
-   * Evaluates a net export. Under a continuous set the scenarios are the forecast and ever worse
+   * Evaluates firm sales. Under a continuous set the scenarios are the forecast and ever worse
    * realisations, up to the worst or one that fails.
    */
-  public static ScheduleEvaluation of(AggregatorModel model, Series netExportMw, Run run) {
-    return of(model, netExportMw, true, run);
+  public static ScheduleEvaluation of(AggregatorModel model, FirmSales sales, Run run) {
+    return of(model, sales, true, run);
   }
 
   /**
@@ -43,39 +51,55 @@ public record ScheduleEvaluation(
    * @param proves whether to try to prove that no worse realisation is left
    */
   public static ScheduleEvaluation of(
-      AggregatorModel model, Series netExportMw, boolean proves, Run run) {
+      AggregatorModel model, FirmSales sales, boolean proves, Run run) {
     Units units = model.units();
-    double[] export = scaled(model, netExportMw);
+    double[] firm = sales.scaled(model);
     List<ScenarioProgram> scenarios = new ArrayList<>(model.scenarios());
     try (Dispatcher dispatcher = new Dispatcher(model, scenarios, run)) {
       boolean exhaustive =
           !model.hasContinuousSet()
-              || addWorstRealisations(model, scenarios, dispatcher, export, proves, run);
+              || addWorstRealisations(model, scenarios, dispatcher, firm, proves, run);
       ScenarioDispatch[] dispatches = new ScenarioDispatch[scenarios.size()];
-      dispatcher.aimAt(export);
+      dispatcher.aimAt(firm);
       run.inParallel(
           dispatcher.tasks(
               (solver, scenario) ->
                   dispatches[scenario] =
                       new ScenarioDispatch(
                           scenarios.get(scenario),
-                          solver.withoutOverlap(dispatcher.exactly(solver, scenario)),
+                          solver.withoutOverlap(dispatcher.byPriority(solver, scenario)),
                           model.hasContinuousSet()
                               ? 1.0 / scenarios.size()
                               : model.probability(scenario))));
       List<Series> marginalCosts = new ArrayList<>();
       List<Imbalance> imbalances = new ArrayList<>();
+      List<Double> reserveShortfalls = new ArrayList<>();
+      boolean delivered = true;
+      Rows energy = model.deliverables().of(Product.ENERGY);
       for (int scenario = 0; scenario < dispatches.length; scenario++) {
         Delivery delivery = dispatcher.delivery(scenario);
         marginalCosts.add(
-            Units.series(delivery.marginalCosts(), units.pricePerMwh(model.horizon())));
+            Units.series(energy.in(delivery.marginalCosts()), units.pricePerMwh(model.horizon())));
         imbalances.addAll(
             delivery.isDelivered()
                 ? List.of()
-                : imbalancesOf(model, scenario, delivery.shortfalls()));
+                : imbalancesOf(model, scenario, energy.in(delivery.shortfalls())));
+        reserveShortfalls.add(reserveShortfallMwh(model, delivery));
+        delivered &= delivery.isDelivered();
       }
-      return new ScheduleEvaluation(List.of(dispatches), marginalCosts, imbalances, exhaustive);
+      return new ScheduleEvaluation(
+          List.of(dispatches), marginalCosts, imbalances, reserveShortfalls, delivered, exhaustive);
     }
+  }
+
+  private static double reserveShortfallMwh(AggregatorModel model, Delivery delivery) {
+    double shortfall =
+        Arrays.stream(model.deliverables().allReserves().in(delivery.shortfalls()))
+            .map(Math::abs)
+            .sum();
+    return shortfall > Tolerances.DELIVERY
+        ? shortfall * model.units().powerMw() * model.horizon().slotHours()
+        : 0;
   }
 
   /** Returns a scenario's scaled shortfalls in the user's terms. */
@@ -93,18 +117,12 @@ public record ScheduleEvaluation(
         .toList();
   }
 
-  private static double[] scaled(AggregatorModel model, Series netExportMw) {
-    return Series.generate(
-            model.horizon().slots(), slot -> netExportMw.get(slot) / model.units().powerMw())
-        .toArray();
-  }
-
   /**
-   * Returns the cost that a linear decision rule guarantees for a net export in an aggregator's
-   * whole sets, if any rule delivers it.
+   * Returns the cost that a linear decision rule guarantees for firm sales in an aggregator's whole
+   * sets, if any rule delivers it.
    */
-  public static OptionalDouble guaranteedCost(AggregatorModel model, Series netExportMw, Run run) {
-    OptionalDouble cost = DecisionRule.of(model, run).leastCost(scaled(model, netExportMw), run);
+  public static OptionalDouble guaranteedCost(AggregatorModel model, FirmSales sales, Run run) {
+    OptionalDouble cost = DecisionRule.of(model, run).leastCost(sales.scaled(model), run);
     return cost.isPresent() ? OptionalDouble.of(cost.getAsDouble() * model.units().money()) : cost;
   }
 
@@ -113,12 +131,12 @@ public record ScheduleEvaluation(
       AggregatorModel model,
       List<ScenarioProgram> scenarios,
       Dispatcher dispatcher,
-      double[] export,
+      double[] firm,
       boolean proves,
       Run run) {
     try (RealisationSearch search = new RealisationSearch(model, run)) {
       while (true) {
-        dispatcher.aimAt(export);
+        dispatcher.aimAt(firm);
         run.inParallel(dispatcher.tasks(dispatcher::exactly));
         List<Delivery> deliveries =
             IntStream.range(0, scenarios.size()).mapToObj(dispatcher::delivery).toList();
@@ -126,11 +144,9 @@ public record ScheduleEvaluation(
           return true;
         }
         double worstCost = deliveries.stream().mapToDouble(Delivery::cost).max().orElseThrow();
-        List<ScenarioProgram> worse = search.climb(export, worstCost);
+        List<ScenarioProgram> worse = search.climb(firm, worstCost);
         if (!scenarios.addAll(
-            worse.isEmpty() && proves
-                ? search.prove(export, worstCost).stream().toList()
-                : worse)) {
+            worse.isEmpty() && proves ? search.prove(firm, worstCost).stream().toList() : worse)) {
           return proves && !search.isExhausted();
         }
       }

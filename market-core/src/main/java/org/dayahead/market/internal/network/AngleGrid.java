@@ -96,6 +96,15 @@ final class AngleGrid extends NodalGrid {
     limits[line] = program.rowsSince(first);
   }
 
+  @Override
+  void addFlow(int line, int slot, double factor, Terms sum) {
+    if (followsAngles(line)) {
+      addAngleAcross(line, slot, factor * susceptance(line), sum);
+    } else {
+      super.addFlow(line, slot, factor, sum);
+    }
+  }
+
   private void addOhmsLaw(int line) {
     for (int slot = 0; topology.obeysKirchhoff(line) && slot < slots; slot++) {
       Terms law = new Terms();

@@ -62,5 +62,14 @@ public final class CycleGrid extends NodalGrid {
           topology.lines().get(topology.chords().get(cycle)).id(),
           "voltageLaw");
     }
+    outageRows()
+        .forEach(
+            (limit, row) ->
+                rows.put(
+                    row,
+                    topology.lines().get(limit.line()).id(),
+                    "afterOutage",
+                    topology.lines().get(limit.outage()).id(),
+                    Names.slot(limit.slot())));
   }
 }

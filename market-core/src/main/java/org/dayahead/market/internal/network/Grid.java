@@ -1,11 +1,12 @@
 package org.dayahead.market.internal.network;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.dayahead.market.Line;
 import org.dayahead.market.internal.compile.MarketModel;
-import org.dayahead.market.internal.compile.Product;
 import org.dayahead.market.internal.compile.Topology;
 import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.plan.Plan;
@@ -37,12 +38,14 @@ public abstract class Grid {
    */
   final Columns[] backward;
 
+  private final Map<OutageLimit, Integer> outageRows = new LinkedHashMap<>();
+
   Grid(MarketModel model, ProgramBuilder program, Injections given) {
     this.topology = model.topology();
     this.program = program;
     this.units = model.units();
     this.slots = given.slots();
-    this.injections = given.of(Product.ENERGY);
+    this.injections = given.energy();
     this.forward = new Columns[topology.lines().size()];
     Arrays.fill(forward, Columns.NONE);
     this.backward = forward.clone();
@@ -64,6 +67,10 @@ public abstract class Grid {
 
   final double highest(int line) {
     return topology.lines().get(line).highestFlowMw() / units.powerMw();
+  }
+
+  final double emergency(int line) {
+    return topology.lines().get(line).emergencyCapacityMw() / units.powerMw();
   }
 
   /** Gives a line a column for each slot, as an injection at both of its ends. */
@@ -107,6 +114,27 @@ public abstract class Grid {
   public boolean addReachedLimits(double[] point) {
     return false;
   }
+
+  /** Returns the row of each outage limit so far. */
+  final Map<OutageLimit, Integer> outageRows() {
+    return outageRows;
+  }
+
+  /**
+   * Adds as many of some outage limits as suits this form, and at least one. Both lists come worst
+   * first.
+   */
+  void addOutageLimits(List<OutageLimit> broken, List<OutageLimit> nearlyFull) {
+    broken.forEach(this::addOutageLimit);
+    nearlyFull.forEach(this::addOutageLimit);
+  }
+
+  final void addOutageLimit(OutageLimit limit) {
+    outageRows.put(limit, addOutageRow(limit));
+  }
+
+  /** Adds the row that keeps a flow within its emergency capacity after an outage. */
+  abstract int addOutageRow(OutageLimit limit);
 
   /**
    * Returns by how much each row's bounds rise with one more unit of demand. With the duals it
@@ -171,9 +199,17 @@ public abstract class Grid {
   public final GridDuals duals(Solved solved) {
     double[] others = solved.duals().clone();
     double constant = withdrawPricedRows(others);
+    Map<OutageLimit, Double> outages = new LinkedHashMap<>();
+    outageRows.forEach(
+        (limit, row) -> {
+          if (row < others.length && Math.abs(solved.duals()[row]) > Tolerances.ZERO) {
+            outages.put(limit, solved.duals()[row]);
+          }
+        });
     return new GridDuals(
         prices(solved.duals()),
         limitDuals(solved),
+        outages,
         Solved.optimal(solved.program(), solved.values(), others),
         injections,
         constant);

@@ -1,6 +1,7 @@
 package org.dayahead.market.internal.network;
 
-import java.util.EnumMap;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.dayahead.market.Bus;
 import org.dayahead.market.internal.compile.Product;
@@ -13,32 +14,38 @@ import org.dayahead.market.internal.program.Terms;
 public final class Injections {
   private final Topology topology;
   private final int slots;
-  private final Map<Product, Terms[][]> byProduct = new EnumMap<>(Product.class);
+  private final Terms[][] energy;
+  private final Map<Product, Map<Bus, Terms[]>> others = new LinkedHashMap<>();
 
   public Injections(Topology topology, int slots) {
     this.topology = topology;
     this.slots = slots;
+    this.energy = new Terms[topology.buses().size()][];
+    Arrays.setAll(energy, bus -> Terms.array(slots));
   }
 
   int slots() {
     return slots;
   }
 
-  /** Returns a bus's expression in each slot, to read or to add to. */
+  /** Returns a bus's expression in each slot, to read or to add to. Allowances have one in all. */
   public Terms[] at(Product product, Bus bus) {
-    return of(product)[topology.indexOf(bus)];
+    if (product instanceof Product.Energy) {
+      return energy[topology.indexOf(bus)];
+    }
+    return others
+        .computeIfAbsent(product, unused -> new LinkedHashMap<>())
+        .computeIfAbsent(
+            bus, unused -> Terms.array(product instanceof Product.Allowance ? 1 : slots));
   }
 
-  /** Returns the expressions by bus and slot. */
-  Terms[][] of(Product product) {
-    Terms[][] byBus = byProduct.get(product);
-    if (byBus == null) {
-      byBus = new Terms[topology.buses().size()][];
-      for (int bus = 0; bus < byBus.length; bus++) {
-        byBus[bus] = Terms.array(slots);
-      }
-      byProduct.put(product, byBus);
-    }
-    return byBus;
+  /** Returns the expressions of energy by bus and slot. */
+  Terms[][] energy() {
+    return energy;
+  }
+
+  /** Returns the expressions of another product, at the buses where it is sold. */
+  public Map<Bus, Terms[]> sold(Product product) {
+    return others.getOrDefault(product, Map.of());
   }
 }

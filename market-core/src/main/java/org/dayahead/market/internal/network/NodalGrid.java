@@ -28,6 +28,25 @@ abstract class NodalGrid extends Grid {
     }
   }
 
+  /** Adds a factor times a line's flow to a sum. */
+  void addFlow(int line, int slot, double factor, Terms sum) {
+    sum.add(forward[line].get(slot), factor);
+    if (!backward[line].isEmpty()) {
+      sum.add(backward[line].get(slot), -factor);
+    }
+  }
+
+  @Override
+  final int addOutageRow(OutageLimit limit) {
+    Terms flow = new Terms();
+    addFlow(limit.line(), limit.slot(), 1, flow);
+    addFlow(limit.outage(), limit.slot(), limit.factor(), flow);
+    double capacity = emergency(limit.line());
+    int row = program.linear().addRow(-capacity - flow.constant(), capacity - flow.constant());
+    flow.addToRow(program.linear(), 0, 1);
+    return row;
+  }
+
   @Override
   public final Terms demand(int bus, int slot) {
     Terms rows = new Terms();

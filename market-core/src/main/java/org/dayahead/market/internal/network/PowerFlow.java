@@ -1,107 +1,228 @@
 package org.dayahead.market.internal.network;
 
+import com.google.common.primitives.ImmutableDoubleArray;
 import java.util.Arrays;
-import org.dayahead.market.internal.algebra.FactorPattern;
-import org.dayahead.market.internal.algebra.SparseLdl;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.internal.algebra.SymmetricPattern;
+import org.dayahead.market.internal.algebra.SymmetricSolver;
 import org.dayahead.market.internal.compile.Topology;
 import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.text.Text;
 
 /**
  * DC power flow: the flows that follow from the buses' injections. Each island's first bus takes up
- * any imbalance.
+ * any imbalance. Flows come by line, with 0 for those that do not obey DC power flow. One thread at
+ * a time may use it.
  */
-final class PowerFlow {
-  private static final int REFERENCE = -1;
+public final class PowerFlow {
+  private static final int NONE = -1;
+
+  /**
+   * A reactance below this share of the typical one is almost none, so that line's flow is an
+   * unknown of its own.
+   */
+  private static final double STIFF = 1e-3;
+
+  /**
+   * Stands in for a reactance of 0, as a share of the typical one. It settles the flows in a loop
+   * of such lines.
+   */
+  private static final double LEAST_REACTANCE = 1e-8;
 
   private final Topology topology;
-  private final int[] equationOfBus;
-  private final int equations;
-  private final double[] susceptance;
-  private final double[] shift;
-  private final SparseLdl factor;
+  private final Run run;
+  private final int[] unknownOfBus;
+  private final int[] unknownOfLine;
+  private final int unknowns;
 
-  /** Factorises a grid whose reactances {@linkplain Topology#hasRegularReactances are regular}. */
-  PowerFlow(Topology topology, Units units, Run run) {
+  /** Relative to the typical one. */
+  private final double[] reactance;
+
+  /** Each line's phase shift, as the flow that it drives through the typical reactance. */
+  private final double[] shift;
+
+  private final SymmetricSolver solver;
+  private int lost = NONE;
+
+  /** Factorises a grid, and refuses one whose reactances cancel. */
+  public PowerFlow(Topology topology, Units units, Run run) {
     this.topology = topology;
-    equationOfBus = new int[topology.buses().size()];
+    this.run = run;
+    boolean regular = topology.hasRegularReactances();
+    double typical = topology.typicalReactance();
+    unknownOfBus = new int[topology.buses().size()];
     int count = 0;
-    for (int bus = 0; bus < equationOfBus.length; bus++) {
-      equationOfBus[bus] = topology.isRoot(bus) ? REFERENCE : count++;
+    for (int bus = 0; bus < unknownOfBus.length; bus++) {
+      unknownOfBus[bus] = topology.isRoot(bus) ? NONE : count++;
     }
-    equations = count;
-    susceptance = new double[topology.lines().size()];
-    shift = new double[susceptance.length];
-    for (int line = 0; line < susceptance.length; line++) {
+    reactance = new double[topology.lines().size()];
+    shift = new double[reactance.length];
+    unknownOfLine = new int[reactance.length];
+    Arrays.fill(unknownOfLine, NONE);
+    for (int line = 0; line < reactance.length; line++) {
       if (topology.obeysKirchhoff(line)) {
-        susceptance[line] = 1 / topology.reactance(line);
-        shift[line] = topology.shiftMw(line) / units.powerMw();
+        reactance[line] =
+            topology.reactance(line) == 0 ? LEAST_REACTANCE : topology.reactance(line) / typical;
+        shift[line] = topology.shiftMw(line) / units.powerMw() / typical;
+        unknownOfLine[line] = !regular && Math.abs(reactance[line]) < STIFF ? count++ : NONE;
       }
     }
-    factor = factorise(run);
+    unknowns = count;
+    SymmetricPattern pattern = new SymmetricPattern(unknowns);
+    visitEntries(new double[unknowns], (first, second, value) -> pattern.add(first, second));
+    solver =
+        regular
+            ? SymmetricSolver.definite(pattern, unknowns)
+            : SymmetricSolver.indefinite(pattern, unknowns);
+    factoriseWithout(NONE);
   }
 
-  private SparseLdl factorise(Run run) {
-    SymmetricPattern pattern = new SymmetricPattern(equations);
-    double[] diagonal = new double[equations];
-    double[] offDiagonal = new double[susceptance.length];
-    for (int line = 0; line < susceptance.length; line++) {
-      int from = equationOfBus[topology.from(line)];
-      int to = equationOfBus[topology.to(line)];
+  private interface EntryVisitor {
+    void visit(int first, int second, double value);
+  }
+
+  /** Sums the matrix's diagonal, and passes on its other entries, always in the same order. */
+  private void visitEntries(double[] diagonal, EntryVisitor visitor) {
+    for (int line = 0; line < reactance.length; line++) {
+      if (reactance[line] == 0) {
+        continue;
+      }
+      int from = unknownOfBus[topology.from(line)];
+      int to = unknownOfBus[topology.to(line)];
+      int own = unknownOfLine[line];
+      double present = line == lost ? 0 : 1;
+      if (own != NONE) {
+        diagonal[own] = line == lost ? -1 : -reactance[line];
+      } else if (from != NONE && to != NONE) {
+        visitor.visit(from, to, -present / reactance[line]);
+      }
       for (int end : new int[] {from, to}) {
-        if (end != REFERENCE) {
-          diagonal[end] += susceptance[line];
+        if (end != NONE && own == NONE) {
+          diagonal[end] += present / reactance[line];
+        } else if (end != NONE) {
+          visitor.visit(end, own, end == from ? present : -present);
         }
       }
-      if (susceptance[line] != 0 && from != REFERENCE && to != REFERENCE) {
-        offDiagonal[pattern.add(from, to)] = -susceptance[line];
-      }
     }
-    SparseLdl factorised =
-        new SparseLdl(FactorPattern.of(pattern, equations, Long.MAX_VALUE).orElseThrow());
-    factorised.factorise(
-        diagonal, offDiagonal, Arrays.stream(diagonal).map(Math::ulp).toArray(), run);
-    return factorised;
   }
 
-  /** Returns each line's flow, with 0 for lines that do not obey DC power flow. */
-  double[] flows(double[] injectionByBus) {
-    double[] injections = injectionByBus.clone();
-    for (int line = 0; line < shift.length; line++) {
-      injections[topology.from(line)] += susceptance[line] * shift[line];
-      injections[topology.to(line)] -= susceptance[line] * shift[line];
+  /** From now on, solves the grid that lacks one line. That must leave its islands whole. */
+  public void factoriseWithout(int line) {
+    lost = line;
+    double[] diagonal = new double[unknowns];
+    ImmutableDoubleArray.Builder others = ImmutableDoubleArray.builder();
+    visitEntries(diagonal, (first, second, value) -> others.add(value));
+    if (!solver.factorise(diagonal, others.build().toArray(), run)) {
+      throw cancelling(line);
     }
-    double[] angles = angles(injections);
-    double[] flows = new double[susceptance.length];
+  }
+
+  InvalidMarketException cancelling(int outage) {
+    List<String> negative =
+        IntStream.range(0, reactance.length)
+            .filter(line -> reactance[line] < 0)
+            .mapToObj(line -> "'" + topology.lines().get(line).id() + "'")
+            .toList();
+    return new InvalidMarketException(
+        (outage == NONE
+                ? "The"
+                : "After the outage of line '" + topology.lines().get(outage).id() + "' the")
+            + " reactances around a loop cancel, so its flows are undefined and cannot be secured; change the negative reactance of line "
+            + Text.some(negative, ", "));
+  }
+
+  /** Returns the flows under some injections by bus. */
+  double[] flows(double[] injectionByBus) {
+    return solve(injectionByBus, shift);
+  }
+
+  /**
+   * Returns the flows under some injections by bus.
+   *
+   * @param earlierFlows by line. What circles in a loop without reactance goes on circling.
+   */
+  public double[] flows(double[] injectionByBus, IntToDoubleFunction earlierFlows) {
+    double[] shifts = shift.clone();
+    for (int line = 0; line < shifts.length; line++) {
+      if (unknownOfLine[line] != NONE && topology.reactance(line) == 0) {
+        shifts[line] -= LEAST_REACTANCE * earlierFlows.applyAsDouble(line);
+      }
+    }
+    return solve(injectionByBus, shifts);
+  }
+
+  /** Returns the flows that carry 1 from one bus to another of its island. */
+  double[] transfer(int fromBus, int toBus) {
+    double[] injections = new double[unknownOfBus.length];
+    injections[fromBus] = 1;
+    injections[toBus] = -1;
+    return solve(injections, new double[shift.length]);
+  }
+
+  /** Returns the flows that a phase shift in one line drives around the grid. */
+  double[] circulation(int line) {
+    double[] shifts = new double[shift.length];
+    shifts[line] = 1;
+    return solve(new double[unknownOfBus.length], shifts);
+  }
+
+  /**
+   * Returns a line's PTDFs: the share of each bus's injection that flows through it. The reactances
+   * must be regular.
+   */
+  double[] ptdfs(int line) {
+    double[] angles = new double[unknowns];
+    inject(angles, topology.from(line), 1 / reactance[line]);
+    inject(angles, topology.to(line), -1 / reactance[line]);
+    solver.solve(angles);
+    double[] factors = new double[unknownOfBus.length];
+    Arrays.setAll(factors, bus -> angle(angles, bus));
+    return factors;
+  }
+
+  private double[] solve(double[] injectionByBus, double[] shifts) {
+    double[] vector = new double[unknowns];
+    for (int bus = 0; bus < unknownOfBus.length; bus++) {
+      inject(vector, bus, injectionByBus[bus]);
+    }
+    for (int line = 0; line < shifts.length; line++) {
+      if (shifts[line] == 0 || line == lost) {
+        continue;
+      }
+      if (unknownOfLine[line] != NONE) {
+        vector[unknownOfLine[line]] = shifts[line];
+      } else {
+        inject(vector, topology.from(line), shifts[line] / reactance[line]);
+        inject(vector, topology.to(line), -shifts[line] / reactance[line]);
+      }
+    }
+    solver.solve(vector);
+    double[] flows = new double[shifts.length];
     for (int line = 0; line < flows.length; line++) {
-      flows[line] =
-          susceptance[line]
-              * (angles[topology.from(line)] - angles[topology.to(line)] - shift[line]);
+      if (reactance[line] != 0 && line != lost) {
+        flows[line] =
+            unknownOfLine[line] != NONE
+                ? vector[unknownOfLine[line]]
+                : (angle(vector, topology.from(line))
+                        - angle(vector, topology.to(line))
+                        - shifts[line])
+                    / reactance[line];
+      }
     }
     return flows;
   }
 
-  /** Returns a line's PTDFs: the share of each bus's injection that flows through it. */
-  double[] ptdfs(int line) {
-    double[] across = new double[equationOfBus.length];
-    across[topology.from(line)] = susceptance[line];
-    across[topology.to(line)] = -susceptance[line];
-    return angles(across);
+  private void inject(double[] vector, int bus, double power) {
+    if (unknownOfBus[bus] != NONE) {
+      vector[unknownOfBus[bus]] += power;
+    }
   }
 
-  private double[] angles(double[] injectionByBus) {
-    double[] rightSide = new double[equations];
-    for (int bus = 0; bus < equationOfBus.length; bus++) {
-      if (equationOfBus[bus] != REFERENCE) {
-        rightSide[equationOfBus[bus]] = injectionByBus[bus];
-      }
-    }
-    factor.solve(rightSide);
-    double[] angles = new double[equationOfBus.length];
-    for (int bus = 0; bus < angles.length; bus++) {
-      angles[bus] = equationOfBus[bus] == REFERENCE ? 0 : rightSide[equationOfBus[bus]];
-    }
-    return angles;
+  private double angle(double[] solution, int bus) {
+    return unknownOfBus[bus] == NONE ? 0 : solution[unknownOfBus[bus]];
   }
 }

@@ -3,13 +3,16 @@ package org.dayahead.market.internal.network;
 import static java.lang.Double.NEGATIVE_INFINITY;
 import static java.lang.Double.POSITIVE_INFINITY;
 
+import com.google.common.collect.Multimaps;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.program.ProgramBuilder;
 import org.dayahead.market.internal.program.Rows;
@@ -38,9 +41,27 @@ final class PtdfGrid extends Grid {
   private final double[] lowest;
   private final double[] highest;
   private final double[] flowsOfPhaseShifts;
-  private final double[][] factorsOfLine;
-  private final Map<Long, Boolean> alikeByPair = new HashMap<>();
-  private final List<Map<Integer, Integer>> rowOfLineBySlot = new ArrayList<>();
+  private final Map<Limit, double[]> factorsOfLimit = new HashMap<>();
+  private final Map<List<Limit>, Boolean> alikeByPair = new HashMap<>();
+  private final List<Map<Limit, Integer>> rowOfLimitBySlot = new ArrayList<>();
+
+  /**
+   * A limit on a line's flow plus a share of a lost line's. Its own limit has a share of 0 of
+   * itself.
+   */
+  private record Limit(int line, int outage, double share) {
+    static Limit own(int line) {
+      return new Limit(line, line, 0);
+    }
+
+    static Limit of(OutageLimit limit) {
+      return new Limit(limit.line(), limit.outage(), limit.factor());
+    }
+
+    boolean isOwn() {
+      return line == outage;
+    }
+  }
 
   PtdfGrid(MarketModel model, ProgramBuilder program, Injections given, Run run) {
     super(model, program, given);
@@ -49,7 +70,7 @@ final class PtdfGrid extends Grid {
     int lines = forward.length;
     lowest = new double[lines];
     highest = new double[lines];
-    factorsOfLine = new double[lines][];
+
     for (int line = 0; line < lines; line++) {
       boolean passive = topology.obeysKirchhoff(line);
       lowest[line] = passive ? lowest(line) : NEGATIVE_INFINITY;
@@ -61,7 +82,7 @@ final class PtdfGrid extends Grid {
     flowsOfPhaseShifts = powerFlow.flows(new double[injections.length]);
     int firstBalanceRow = program.linear().rows();
     for (int slot = 0; slot < slots; slot++) {
-      rowOfLineBySlot.add(new LinkedHashMap<>());
+      rowOfLimitBySlot.add(new LinkedHashMap<>());
       Terms[] islands = Terms.array(topology.islands());
       for (int bus = 0; bus < injections.length; bus++) {
         islands[topology.island(bus)].addAll(injections[bus][slot], 0);
@@ -79,14 +100,8 @@ final class PtdfGrid extends Grid {
     List<List<Integer>> near = new ArrayList<>();
     for (int slot = 0; slot < slots; slot++) {
       double[] flows = passiveFlows(point, slot);
-      List<Integer> chosen = new ArrayList<>();
-      for (int line : beyond(flows, slot, Tolerances.ZERO, 0)) {
-        // Lines in series or in parallel overload together, and one limit often mends them all.
-        if (chosen.size() < MOST_ADDED_A_SLOT
-            && chosen.stream().noneMatch(other -> areAlike(line, other))) {
-          chosen.add(line);
-          addLimit(line, slot);
-        }
+      for (int line : unlike(beyond(flows, slot, Tolerances.ZERO, 0), Limit::own)) {
+        addLimit(Limit.own(line), slot);
       }
       near.add(beyond(flows, slot, 0, NEARLY_FULL));
     }
@@ -94,7 +109,7 @@ final class PtdfGrid extends Grid {
     // Towards the end, a round costs more than the few rows that the next might need.
     for (int slot = 0; added > 0 && added <= FEW_A_SLOT * slots && slot < slots; slot++) {
       for (int line : near.get(slot)) {
-        addLimit(line, slot);
+        addLimit(Limit.own(line), slot);
       }
     }
     return added > 0;
@@ -105,7 +120,7 @@ final class PtdfGrid extends Grid {
     int rows = program.linear().rows();
     for (int slot = 0; slot < slots; slot++) {
       for (int line : beyond(passiveFlows(point, slot), slot, -REACHED, 0)) {
-        addLimit(line, slot);
+        addLimit(Limit.own(line), slot);
       }
     }
     return program.linear().rows() > rows;
@@ -121,7 +136,7 @@ final class PtdfGrid extends Grid {
     for (int line = 0; line < flows.length; line++) {
       double excess = Math.max(flows[line] - highest[line], lowest[line] - flows[line]);
       if (excess + share * Math.abs(flows[line]) > margin
-          && !rowOfLineBySlot.get(slot).containsKey(line)) {
+          && !rowOfLimitBySlot.get(slot).containsKey(Limit.own(line))) {
         overload[line] = excess / (Math.abs(flows[line]) + Tolerances.ZERO);
         found.add(line);
       }
@@ -130,12 +145,41 @@ final class PtdfGrid extends Grid {
     return found;
   }
 
-  /** Compares two lines by the angle between their PTDFs. */
-  private boolean areAlike(int line, int other) {
+  @Override
+  void addOutageLimits(List<OutageLimit> broken, List<OutageLimit> nearlyFull) {
+    Multimaps.index(broken, OutageLimit::slot)
+        .asMap()
+        .values()
+        .forEach(ofSlot -> unlike(ofSlot, Limit::of).forEach(this::addOutageLimit));
+  }
+
+  @Override
+  int addOutageRow(OutageLimit limit) {
+    return addLimit(Limit.of(limit), limit.slot());
+  }
+
+  /**
+   * Picks the first few of a slot's broken limits. Lines in series or in parallel overload
+   * together, and one limit often mends them all.
+   */
+  private <T> List<T> unlike(Collection<T> broken, Function<T, Limit> limitOf) {
+    List<T> chosen = new ArrayList<>();
+    for (T next : broken) {
+      if (chosen.size() < MOST_ADDED_A_SLOT
+          && chosen.stream()
+              .noneMatch(other -> areAlike(limitOf.apply(next), limitOf.apply(other)))) {
+        chosen.add(next);
+      }
+    }
+    return chosen;
+  }
+
+  /** Compares two limits by the angle between their PTDFs. */
+  private boolean areAlike(Limit limit, Limit other) {
     return alikeByPair.computeIfAbsent(
-        (long) line * factorsOfLine.length + other,
+        List.of(limit, other),
         unused -> {
-          double[] first = factors(line);
+          double[] first = factors(limit);
           double[] second = factors(other);
           return Math.abs(covariance(first, second))
               > ALIKE * Math.sqrt(covariance(first, first) * covariance(second, second));
@@ -155,29 +199,44 @@ final class PtdfGrid extends Grid {
     return products - firstSum * secondSum / first.length;
   }
 
-  private double[] factors(int line) {
-    if (factorsOfLine[line] == null) {
-      run.checkStop();
-      double[] factors = powerFlow.ptdfs(line);
-      for (int bus = 0; bus < factors.length; bus++) {
-        factors[bus] = Math.abs(factors[bus]) > NEGLIGIBLE_FACTOR ? factors[bus] : 0;
-      }
-      factorsOfLine[line] = factors;
-    }
-    return factorsOfLine[line];
+  private double[] factors(Limit limit) {
+    return factorsOfLimit.computeIfAbsent(
+        limit,
+        unused -> {
+          run.checkStop();
+          double[] factors = powerFlow.ptdfs(limit.line());
+          double[] ofOutage = limit.isOwn() ? factors : powerFlow.ptdfs(limit.outage());
+          for (int bus = 0; bus < factors.length; bus++) {
+            double factor = factors[bus] + limit.share() * ofOutage[bus];
+            factors[bus] = Math.abs(factor) > NEGLIGIBLE_FACTOR ? factor : 0;
+          }
+          return factors;
+        });
   }
 
-  private void addLimit(int line, int slot) {
-    double[] factors = factors(line);
+  /** Returns the lowest flow that the injections may cause for -1, or the highest for 1. */
+  private double bound(Limit limit, int side) {
+    double bound =
+        !limit.isOwn()
+            ? side * emergency(limit.line())
+            : side > 0 ? highest[limit.line()] : lowest[limit.line()];
+    return bound
+        - flowsOfPhaseShifts[limit.line()]
+        - limit.share() * flowsOfPhaseShifts[limit.outage()];
+  }
+
+  private int addLimit(Limit limit, int slot) {
+    double[] factors = factors(limit);
     LinearProgram.Builder linear = program.linear();
     int row = linear.addRow(0, 0);
-    double fixedFlow = flowsOfPhaseShifts[line];
+    double fixedFlow = 0;
     for (int bus = 0; bus < injections.length; bus++) {
       fixedFlow += factors[bus] * injections[bus][slot].constant();
       injections[bus][slot].addToRow(linear, 0, factors[bus]);
     }
-    linear.setRowBounds(row, lowest[line] - fixedFlow, highest[line] - fixedFlow);
-    rowOfLineBySlot.get(slot).put(line, row);
+    linear.setRowBounds(row, bound(limit, -1) - fixedFlow, bound(limit, 1) - fixedFlow);
+    rowOfLimitBySlot.get(slot).put(limit, row);
+    return row;
   }
 
   private double[] passiveFlows(double[] point, int slot) {
@@ -193,7 +252,7 @@ final class PtdfGrid extends Grid {
   public Terms demand(int bus, int slot) {
     Terms rows = new Terms();
     rows.add(balanceRow(bus, slot), 1);
-    rowOfLineBySlot.get(slot).forEach((line, row) -> rows.add(row, factorsOfLine[line][bus]));
+    rowOfLimitBySlot.get(slot).forEach((limit, row) -> rows.add(row, factors(limit)[bus]));
     return rows;
   }
 
@@ -204,7 +263,7 @@ final class PtdfGrid extends Grid {
       for (int bus = 0; bus < prices.length; bus++) {
         prices[bus][slot] = duals[balanceRow(bus, slot)];
       }
-      for (Map.Entry<Integer, Integer> limit : rowOfLineBySlot.get(slot).entrySet()) {
+      for (Map.Entry<Limit, Integer> limit : rowOfLimitBySlot.get(slot).entrySet()) {
         double dual = duals[limit.getValue()];
         double[] factors = factors(limit.getKey());
         for (int bus = 0; dual != 0 && bus < prices.length; bus++) {
@@ -235,8 +294,10 @@ final class PtdfGrid extends Grid {
   double[][] limitDuals(Solved solved) {
     double[][] duals = super.limitDuals(solved);
     for (int slot = 0; slot < slots; slot++) {
-      for (Map.Entry<Integer, Integer> limit : rowOfLineBySlot.get(slot).entrySet()) {
-        duals[limit.getKey()][slot] = solved.duals()[limit.getValue()];
+      for (Map.Entry<Limit, Integer> limit : rowOfLimitBySlot.get(slot).entrySet()) {
+        if (limit.getKey().isOwn()) {
+          duals[limit.getKey().line()][slot] = solved.duals()[limit.getValue()];
+        }
       }
     }
     return duals;
@@ -246,12 +307,11 @@ final class PtdfGrid extends Grid {
   double withdrawPricedRows(double[] duals) {
     Arrays.fill(duals, balances.first(), balances.first() + balances.count(), 0);
     double constant = 0;
-    for (Map<Integer, Integer> rowOfLine : rowOfLineBySlot) {
-      for (Map.Entry<Integer, Integer> limit : rowOfLine.entrySet()) {
-        int line = limit.getKey();
+    for (Map<Limit, Integer> rowOfLimit : rowOfLimitBySlot) {
+      for (Map.Entry<Limit, Integer> limit : rowOfLimit.entrySet()) {
         double dual = duals[limit.getValue()];
-        double bound = dual > 0 ? lowest[line] : highest[line];
-        constant += Double.isInfinite(bound) ? 0 : dual * (bound - flowsOfPhaseShifts[line]);
+        double bound = bound(limit.getKey(), dual > 0 ? -1 : 1);
+        constant += Double.isInfinite(bound) ? 0 : dual * bound;
         duals[limit.getValue()] = 0;
       }
     }

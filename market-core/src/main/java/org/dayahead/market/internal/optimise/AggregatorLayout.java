@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.dayahead.market.internal.compile.AggregatorModel;
 import org.dayahead.market.internal.compile.DayAheadVariable;
 import org.dayahead.market.internal.compile.FirmProduct;
@@ -45,7 +46,7 @@ public final class AggregatorLayout {
     MEAN,
     /** It stays below a threshold, or under CVaR exceeds it at a price. */
     TAIL,
-    /** Not at all; instead it may miss its deliveries at a price. */
+    /** Not at all; instead it may miss its schedule at a price. */
     IMBALANCE
   }
 
@@ -58,7 +59,8 @@ public final class AggregatorLayout {
   private final List<ScenarioProgram> scenarios;
   private final Map<Integer, ScenarioBlock> blocks = new LinkedHashMap<>();
   private final Map<DayAheadVariable, Columns> dayAhead = new LinkedHashMap<>();
-  private final List<Columns> totals = new ArrayList<>();
+  private final List<Integer> firmColumns = new ArrayList<>();
+  private List<ConnectionRoom> connectionRooms = List.of();
   private final List<Rows> totalRows = new ArrayList<>();
   private Columns threshold = Columns.NONE;
 
@@ -85,6 +87,7 @@ public final class AggregatorLayout {
       return;
     }
     model.products().forEach(product -> addFirmQuantities(product, injections));
+    connectionRooms = ConnectionRoom.addAll(model, this::columnsOf, program);
     if (form == CostForm.TAIL) {
       threshold = new Columns(program.addFreeColumn(1), 1);
     }
@@ -116,7 +119,8 @@ public final class AggregatorLayout {
 
   private Columns addDayAhead(DayAheadVariable variable) {
     return dayAhead.computeIfAbsent(
-        variable, unused -> program.addColumns(slots(), variable.lower(), variable.upper()));
+        variable,
+        unused -> program.addColumns(variable.count(), variable.lower(), variable.upper()));
   }
 
   private void addFirmQuantities(FirmProduct product, Injections injections) {
@@ -136,7 +140,7 @@ public final class AggregatorLayout {
         program.linear().addTerm(columnsOf(sale.quantity()).get(slot), 1);
       }
     }
-    totals.add(total);
+    IntStream.range(0, total.count()).forEach(slot -> firmColumns.add(total.get(slot)));
     totalRows.add(program.rowsSince(firstRow));
   }
 
@@ -155,7 +159,7 @@ public final class AggregatorLayout {
     for (int quantity = 0; quantity < scenario.supplies().size(); quantity++) {
       program.addEquation(scenario.supplies().get(quantity), columns.first(), 0);
       linear.addTerm(firmColumn(quantity), -1);
-      if (form == CostForm.IMBALANCE) {
+      if (form == CostForm.IMBALANCE && quantity < slots()) {
         Elastic.addToRow(linear, IMBALANCE_PRICE);
       }
     }
@@ -208,7 +212,7 @@ public final class AggregatorLayout {
   }
 
   private int firmColumn(int quantity) {
-    return totals.get(quantity / slots()).get(quantity % slots());
+    return firmColumns.get(quantity);
   }
 
   public AggregatorModel model() {
@@ -246,6 +250,10 @@ public final class AggregatorLayout {
    */
   List<Rows> totalRows() {
     return totalRows;
+  }
+
+  public List<ConnectionRoom> connectionRooms() {
+    return connectionRooms;
   }
 
   /** Returns the column of the worst cost or the value at risk, if there is one. */

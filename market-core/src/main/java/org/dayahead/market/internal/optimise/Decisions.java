@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import org.dayahead.market.internal.compile.AggregatorModel;
 import org.dayahead.market.internal.compile.FirmProduct;
+import org.dayahead.market.internal.compile.Product;
 import org.dayahead.market.internal.compile.ScenarioProgram;
 import org.dayahead.market.internal.plan.Plan;
 import org.dayahead.market.internal.recourse.Delivery;
@@ -16,14 +17,20 @@ import org.dayahead.market.internal.recourse.Delivery;
  *
  * @param flows by line and slot
  * @param counterflows the power sent both ways at once, by the lines that do so
+ * @param allowancesAreFree whether there is an emission cap, and it has no price
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
 public record Decisions(
-    List<OfAggregator> aggregators, double[][] flows, Map<Integer, double[]> counterflows) {
+    List<OfAggregator> aggregators,
+    double[][] flows,
+    Map<Integer, double[]> counterflows,
+    boolean allowancesAreFree) {
+  private static final double AMPLE_ALLOWANCE = 1e4;
+
   /**
    * One aggregator's decisions, and what is already known of their dispatch.
    *
-   * @param schedules the energy sold at each connection
+   * @param sales for each product, what is sold at each of its places
    * @param firmQuantities what each scenario must supply
    * @param reported the scenarios that a result shows: all that are listed, or the realisations
    *     that bind
@@ -34,7 +41,7 @@ public record Decisions(
    */
   public record OfAggregator(
       AggregatorModel model,
-      List<double[]> schedules,
+      List<List<double[]>> sales,
       double[] firmQuantities,
       List<ScenarioProgram> scenarios,
       List<Integer> reported,
@@ -54,7 +61,22 @@ public record Decisions(
 
     OfAggregator withCheapest(Map<Integer, double[]> other) {
       return new OfAggregator(
-          model, schedules, firmQuantities, scenarios, reported, other, deliveries, guaranteedCost);
+          model, sales, firmQuantities, scenarios, reported, other, deliveries, guaranteedCost);
+    }
+
+    /**
+     * Returns these decisions with far more allowances, unless those must cover a continuous set.
+     */
+    public OfAggregator withAmpleAllowances() {
+      if (model.hasContinuousSet() || !model.deliverables().hasAllowance()) {
+        return this;
+      }
+      double[] ample = firmQuantities.clone();
+      int allowance = model.deliverables().of(Product.ALLOWANCE).first();
+      ample[allowance] =
+          -AMPLE_ALLOWANCE - 100 * Math.min(AMPLE_ALLOWANCE, Math.abs(ample[allowance]));
+      return new OfAggregator(
+          model, sales, ample, scenarios, reported, cheapest, Map.of(), guaranteedCost);
     }
   }
 
@@ -71,14 +93,21 @@ public record Decisions(
           cheapest.put(block.getKey(), block.getValue().columns().in(point));
         }
       }
-      List<double[]> schedules = new ArrayList<>();
-      for (FirmProduct.Sale sale : layout.model().energy().sales()) {
-        schedules.add(layout.isDirect() ? firm : layout.columnsOf(sale.quantity()).in(point));
+      List<List<double[]>> sales = new ArrayList<>();
+      for (FirmProduct product : layout.model().products()) {
+        List<double[]> byPlace = new ArrayList<>();
+        for (FirmProduct.Sale sale : product.sales()) {
+          byPlace.add(
+              layout.isDirect()
+                  ? layout.model().deliverables().of(product.product()).in(firm)
+                  : layout.columnsOf(sale.quantity()).in(point));
+        }
+        sales.add(byPlace);
       }
       aggregators.add(
           new OfAggregator(
               layout.model(),
-              schedules,
+              sales,
               firm,
               List.copyOf(layout.scenarios()),
               reported(layout, duals),
@@ -89,7 +118,11 @@ public record Decisions(
                   : OptionalDouble.empty()));
     }
     return new Decisions(
-        aggregators, relaxation.grid().flows(point), relaxation.grid().counterflows(point));
+        aggregators,
+        relaxation.grid().flows(point),
+        relaxation.grid().counterflows(point),
+        relaxation.requirements().cap().count() > 0
+            && relaxation.requirements().allowancePrice(duals) == 0);
   }
 
   private static List<Integer> reported(AggregatorLayout layout, double[] duals) {
@@ -102,6 +135,11 @@ public record Decisions(
       }
     }
     return reported;
+  }
+
+  /** Returns the same flows with other decisions of the aggregators. */
+  public Decisions with(List<OfAggregator> others) {
+    return new Decisions(others, flows, counterflows, allowancesAreFree);
   }
 
   /** Returns whether a line, or a dispatch that the optimum has found, has an overlap. */

@@ -1,10 +1,16 @@
 package org.dayahead.market.internal.optimise;
 
 import com.google.common.collect.Lists;
+import java.util.List;
+import org.dayahead.market.ReserveProduct;
+import org.dayahead.market.internal.compile.Deliverables;
+import org.dayahead.market.internal.compile.FirmProduct;
 import org.dayahead.market.internal.compile.Formulation;
 import org.dayahead.market.internal.compile.Labels;
 import org.dayahead.market.internal.compile.Placement;
+import org.dayahead.market.internal.compile.Product;
 import org.dayahead.market.internal.program.Names;
+import org.dayahead.market.internal.program.Rows;
 
 /** Names an aggregator's columns and rows, for an exported program. */
 final class LayoutNames {
@@ -16,14 +22,27 @@ final class LayoutNames {
         .dayAhead()
         .forEach(
             (variable, own) ->
-                columns.putBySlot(
-                    own.first(),
-                    own.count(),
-                    Lists.asList(id, variable.name().toArray(new String[0]))
-                        .toArray(new String[0])));
-    layout
-        .totalRows()
-        .forEach(total -> rows.putBySlot(total.first(), total.count(), id, "netExport"));
+                put(columns, own.first(), own.count(), layout, parts(id, variable.name())));
+    List<FirmProduct> products = layout.model().products();
+    for (int index = 0; index < layout.totalRows().size(); index++) {
+      Rows total = layout.totalRows().get(index);
+      rows.putBySlot(
+          total.first(),
+          total.count(),
+          parts(
+              id,
+              products.get(index).product() instanceof Product.Reserve reserve
+                  ? List.of("totalReserve", reserve.product().id())
+                  : List.of("netExport")));
+    }
+    for (ConnectionRoom room : layout.connectionRooms()) {
+      rows.putBySlot(
+          room.rows().first(),
+          room.rows().count(),
+          id,
+          room.direction() == ReserveProduct.Direction.UP ? "headroom" : "footroom",
+          room.connection().bus().id());
+    }
     if (!layout.threshold().isEmpty()) {
       columns.put(
           layout.threshold().first(),
@@ -39,8 +58,7 @@ final class LayoutNames {
                   .scenario()
                   .placements()
                   .forEach(placement -> name(placement, block, scenario, columns, rows));
-              rows.putBySlot(
-                  block.deliveries().first(), block.deliveries().count(), id, "delivery", scenario);
+              nameDeliveries(layout, block, scenario, columns, rows);
               if (block.riskRows().count() > 0) {
                 rows.put(block.riskRows().first(), id, "cost", scenario);
               }
@@ -48,6 +66,40 @@ final class LayoutNames {
                 columns.put(block.riskColumns().first(), id, "excessCost", scenario);
               }
             });
+  }
+
+  private static String[] parts(String id, List<String> name) {
+    return Lists.asList(id, name.toArray(new String[0])).toArray(new String[0]);
+  }
+
+  private static void put(
+      Names names, int first, int count, AggregatorLayout layout, String... parts) {
+    if (count == layout.model().horizon().slots()) {
+      names.putBySlot(first, count, parts);
+    } else {
+      names.put(first, parts);
+    }
+  }
+
+  private static void nameDeliveries(
+      AggregatorLayout layout, ScenarioBlock block, String scenario, Names columns, Names rows) {
+    String id = layout.model().aggregator().id();
+    Deliverables deliverables = layout.model().deliverables();
+    if (deliverables.hasAllowance()) {
+      columns.put(block.columns().first(), id, "unusedTonnes", scenario);
+    }
+    for (FirmProduct product :
+        layout.isDirect() ? List.<FirmProduct>of() : layout.model().products()) {
+      int first = block.deliveries().get(deliverables.of(product.product()).first());
+      if (product.product() instanceof Product.Reserve reserve) {
+        rows.putBySlot(
+            first, deliverables.slots(), id, "reserve", reserve.product().id(), scenario);
+      } else if (product.product() instanceof Product.Energy) {
+        rows.putBySlot(first, deliverables.slots(), id, "delivery", scenario);
+      } else {
+        rows.put(first, id, "allowance", scenario);
+      }
+    }
   }
 
   private static void name(

@@ -1,9 +1,10 @@
 package org.dayahead.market.internal.optimise;
 
 import org.dayahead.market.internal.network.Grid;
+import org.dayahead.market.internal.network.Security;
 
-/** Adds the line limits that a grid has left out. */
-record LineLimitSeparator(Grid grid) implements Separator {
+/** Adds the line limits that a grid has left out, before and after outages. */
+record LineLimitSeparator(Grid grid, Security security) implements Separator {
   @Override
   public Tier tier() {
     return Tier.LINE_LIMITS;
@@ -11,7 +12,8 @@ record LineLimitSeparator(Grid grid) implements Separator {
 
   @Override
   public boolean addRows(double[] point) {
-    return grid.addBrokenLimits(point);
+    boolean beforeOutages = grid.addBrokenLimits(point);
+    return security.addBrokenLimits(point) || beforeOutages;
   }
 
   /**

@@ -38,10 +38,8 @@ final class LocalTieBreak {
       return Optional.empty();
     }
     Decisions untangled =
-        new Decisions(
-            run.mapInParallel(decisions.aggregators(), decided -> untangle(decided, run)),
-            decisions.flows(),
-            decisions.counterflows());
+        decisions.with(
+            run.mapInParallel(decisions.aggregators(), decided -> untangle(decided, run)));
     return untangled.overlap() ? Optional.empty() : Optional.of(untangled);
   }
 

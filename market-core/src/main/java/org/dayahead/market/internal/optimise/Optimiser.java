@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.internal.compile.MarketModel;
-import org.dayahead.market.internal.network.GridDuals;
 import org.dayahead.market.internal.optimise.Outcome.Optimum;
 import org.dayahead.market.internal.plan.Algorithm;
 import org.dayahead.market.internal.plan.Plan;
@@ -69,17 +68,20 @@ public final class Optimiser {
       boolean alwaysUntangles,
       Run run) {
     Decisions decisions = Decisions.at(solved.values(), solved.duals(), relaxation);
+    boolean searches =
+        plan.goal() == Plan.Goal.SCHEDULES
+            && (alwaysUntangles || relaxation.promisesTooMuch(solved));
     if (plan.goal() == Plan.Goal.SCHEDULES
         && plan.algorithm() == Algorithm.INTERIOR_POINT
-        && !alwaysUntangles
+        && !searches
         && decisions.overlap()) {
       decisions =
           LocalTieBreak.untangle(decisions, solved.program().linear(), run).orElse(decisions);
     }
-    GridDuals duals = relaxation.grid().duals(solved);
+    MarketDuals duals = relaxation.duals(solved);
     List<WorkingSet> workingSets = relaxation.workingSets();
     Optional<Decisions> untangled =
-        plan.goal() == Plan.Goal.SCHEDULES && (alwaysUntangles || decisions.overlap())
+        plan.goal() == Plan.Goal.SCHEDULES && (searches || decisions.overlap())
             ? relaxation
                 .avoidOverlaps(solved)
                 .map(other -> Decisions.at(other.values(), solved.duals(), relaxation))

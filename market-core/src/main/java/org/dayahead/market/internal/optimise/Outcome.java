@@ -2,7 +2,6 @@ package org.dayahead.market.internal.optimise;
 
 import java.util.List;
 import java.util.Optional;
-import org.dayahead.market.internal.network.GridDuals;
 import org.dayahead.market.internal.plan.Plan;
 
 /** How an optimisation ended. */
@@ -22,7 +21,7 @@ public sealed interface Outcome {
       List<WorkingSet> workingSets,
       Decisions decisions,
       Optional<Decisions> untangled,
-      GridDuals duals,
+      MarketDuals duals,
       double cost,
       double lowerBound)
       implements Outcome {}

@@ -15,6 +15,7 @@ import org.dayahead.market.internal.interior.InteriorPointSolver;
 import org.dayahead.market.internal.network.CycleGrid;
 import org.dayahead.market.internal.network.Grid;
 import org.dayahead.market.internal.network.Injections;
+import org.dayahead.market.internal.network.Security;
 import org.dayahead.market.internal.plan.Algorithm;
 import org.dayahead.market.internal.plan.Plan;
 import org.dayahead.market.internal.program.Names;
@@ -45,6 +46,8 @@ public final class Relaxation implements AutoCloseable {
   private final Map<Integer, RealisationSearch> searches = new HashMap<>();
   private final BusImbalances busImbalances = new BusImbalances();
   private final Grid grid;
+  private final Security security;
+  private final Requirements requirements;
   private final ProgramSolver solver;
 
   /**
@@ -65,7 +68,9 @@ public final class Relaxation implements AutoCloseable {
       busImbalances.addTo(program, model, injections);
     }
     grid = Grid.of(plan.network(), model, program, injections, run);
-    separators.add(new LineLimitSeparator(grid));
+    security = new Security(model, grid, run);
+    requirements = new Requirements(model, plan.goal(), program, injections);
+    separators.add(new LineLimitSeparator(grid, security));
     solver =
         plan.algorithm() == Algorithm.SIMPLEX
             ? new SimplexSolver(run)
@@ -108,6 +113,22 @@ public final class Relaxation implements AutoCloseable {
     return grid;
   }
 
+  public Security security() {
+    return security;
+  }
+
+  public Requirements requirements() {
+    return requirements;
+  }
+
+  /** Reads all prices from a solve's duals. */
+  public MarketDuals duals(Solved solved) {
+    return new MarketDuals(
+        grid.duals(solved),
+        requirements.prices(solved.duals()),
+        requirements.allowancePrice(solved.duals()));
+  }
+
   public BusImbalances busImbalances() {
     return busImbalances;
   }
@@ -121,6 +142,7 @@ public final class Relaxation implements AutoCloseable {
   public void name(Names columns, Names rows) {
     layouts.forEach(layout -> LayoutNames.name(layout, columns, rows));
     ((CycleGrid) grid).name(columns, rows);
+    requirements.name(columns, rows);
   }
 
   /** Returns an optimum that breaks nothing left out, or else the solve that found none. */
@@ -209,11 +231,24 @@ public final class Relaxation implements AutoCloseable {
   }
 
   /**
-   * Looks for an equally cheap point with fewer overlaps. This changes the objective and the
-   * bounds, so later duals are no prices.
+   * Returns whether an optimum promises more than anyone needs: reserve, or allowances for a
+   * continuous set, whose emissions no dispatch shows in full.
+   */
+  boolean promisesTooMuch(Solved optimum) {
+    return requirements.hasSpareReserve(optimum.values())
+        || (requirements.allowancePrice(optimum.duals()) == 0
+            && layouts.stream()
+                .map(AggregatorLayout::model)
+                .anyMatch(
+                    model -> model.hasContinuousSet() && model.deliverables().hasAllowance()));
+  }
+
+  /**
+   * Looks for an equally cheap point with fewer overlaps and promises. This changes the objective
+   * and the bounds, so later duals are no prices.
    */
   Optional<Solved> avoidOverlaps(Solved optimum) {
-    return TieBreak.avoidOverlaps(program, optimum, this::solve)
+    return TieBreak.avoidOverlaps(program, optimum, requirements.promises(), this::solve)
         .filter(unused -> unprovenSets().isEmpty());
   }
 

@@ -10,6 +10,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
@@ -23,7 +24,8 @@ import org.dayahead.market.Solution;
 import org.dayahead.market.Variable;
 import org.dayahead.market.internal.compile.AggregatorModel;
 import org.dayahead.market.internal.compile.MarketModel;
-import org.dayahead.market.internal.compile.Topology;
+import org.dayahead.market.internal.compile.Prices;
+import org.dayahead.market.internal.compile.Rules;
 import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.dispatch.ScenarioDispatch;
 import org.dayahead.market.internal.optimise.Decisions;
@@ -59,6 +61,7 @@ public final class PriceTaker {
       Market.Builder market,
       List<AggregatorModel> compiled,
       Map<Bus, Counterparty> counterparties,
+      Prices prices,
       Horizon horizon,
       Units units,
       Run run) {
@@ -68,25 +71,25 @@ public final class PriceTaker {
           Aggregator owner =
               Aggregator.builder(counterparty.id()).connect(bus).add(counterparty).build();
           market.add(owner);
-          all.add(AggregatorModel.scaled(owner, horizon, units, run));
+          all.add(AggregatorModel.scaled(owner, Rules.of(horizon), units, run));
         });
-    Market built = market.horizon(horizon).build();
-    return new MarketModel(built, units, all, new Topology(built));
+    return MarketModel.of(market.horizon(horizon).build(), all, Optional.of(prices));
   }
 
-  private static Counterparty counterparty(Bus bus, Map<Bus, Series> prices, double withinMw) {
+  private static Counterparty counterparty(Bus bus, Prices prices, double withinMw) {
     // The character 0 keeps the id apart from any user's.
-    return new Counterparty(
-        "\0market at " + bus.id(), prices.getOrDefault(bus, Series.constant(0)), withinMw);
+    return new Counterparty("\0market at " + bus.id(), prices.energyAt(bus), withinMw);
   }
 
-  private static MarketModel alone(
-      AggregatorModel model, Map<Bus, Series> prices, double withinMw, Run run) {
+  private static MarketModel alone(AggregatorModel model, Prices prices, double withinMw, Run run) {
     List<Bus> buses = Lists.transform(model.aggregator().connections(), Aggregator.Connection::bus);
+    Market.Builder market = Market.builder().add(model.aggregator());
+    model.deliverables().reserves().forEach(market::add);
     return withCounterparties(
-        Market.builder().add(model.aggregator()),
+        market,
         List.of(model),
         Maps.toMap(buses, bus -> counterparty(bus, prices, withinMw)),
+        prices,
         model.horizon(),
         model.units(),
         run);
@@ -99,10 +102,10 @@ public final class PriceTaker {
 
   /** Returns the schedule of the highest profit, with its dispatch. */
   public static AggregatorResult bestResponse(
-      Aggregator aggregator, Horizon horizon, Map<Bus, Series> prices, Run run) {
+      Aggregator aggregator, Horizon horizon, Prices prices, Run run) {
     MarketModel market =
         alone(
-            AggregatorModel.scaled(List.of(aggregator), horizon, run).get(0),
+            AggregatorModel.scaled(List.of(aggregator), Rules.of(horizon), run).get(0),
             prices,
             POSITIVE_INFINITY,
             run);
@@ -122,11 +125,7 @@ public final class PriceTaker {
    *     guarantees it, only such schedules count.
    */
   public static double highestProfit(
-      AggregatorModel model,
-      AggregatorResult result,
-      Map<Bus, Series> prices,
-      double withinMw,
-      Run run) {
+      AggregatorModel model, AggregatorResult result, Prices prices, double withinMw, Run run) {
     MarketModel market = alone(model, prices, withinMw, run);
     List<Plan> plans = Planner.plans(market, Plan.Goal.COST, run.options().method());
     List<WorkingSet> start = WorkingSet.emptyFor(market);
@@ -150,19 +149,19 @@ public final class PriceTaker {
 
   /**
    * Returns the highest rent in each slot that the lines together could earn, as one operator who
-   * buys and sells at the buses within Kirchhoff's laws.
+   * buys and sells at the buses within Kirchhoff's laws and the outage limits.
    *
    * @param withinMw the most that it may trade at each bus
    */
   public static double[] highestRents(
-      Market cleared, Map<Bus, Series> prices, Map<Bus, Double> withinMw, Units units, Run run) {
-    Market.Builder lines = Market.builder();
+      Market cleared, Prices prices, Map<Bus, Double> withinMw, Units units, Run run) {
+    Market.Builder lines = Market.builder().outages(cleared.outages());
     cleared.buses().forEach(lines::add);
     cleared.lines().forEach(lines::add);
     Map<Bus, Counterparty> counterparties = new LinkedHashMap<>();
     withinMw.forEach((bus, mw) -> counterparties.put(bus, counterparty(bus, prices, mw)));
     MarketModel market =
-        withCounterparties(lines, List.of(), counterparties, cleared.horizon(), units, run);
+        withCounterparties(lines, List.of(), counterparties, prices, cleared.horizon(), units, run);
     return new Attempts(market, "The lines carry no flows", run)
         .first(
             Planner.plans(market, Plan.Goal.COST, run.options().method()),
@@ -171,8 +170,7 @@ public final class PriceTaker {
               double[] rents = new double[market.slots()];
               for (Decisions.OfAggregator trader : optimum.decisions().aggregators()) {
                 Series price =
-                    prices.getOrDefault(
-                        trader.model().aggregator().connections().get(0).bus(), Series.constant(0));
+                    prices.energyAt(trader.model().aggregator().connections().get(0).bus());
                 Arrays.setAll(
                     rents,
                     slot ->

@@ -35,6 +35,7 @@ public final class SingleProgram {
             Planner.singleProgram(model, Plan.Goal.SCHEDULES),
             WorkingSet.emptyFor(model),
             Run.withoutSolving());
+    relaxation.security().addAllLimits();
   }
 
   /** Returns the program in the user's units, with a column for every variable. */

@@ -137,7 +137,10 @@ public final class Planner {
         model,
         goal,
         Algorithm.SIMPLEX,
-        pays && goal != Goal.IMBALANCES && model.topology().hasRegularReactances()
+        pays
+                && goal != Goal.IMBALANCES
+                && model.topology().hasRegularReactances()
+                && model.contingencies().lost().stream().allMatch(model.topology()::obeysKirchhoff)
             ? Network.PTDF
             : Network.CYCLES,
         1);

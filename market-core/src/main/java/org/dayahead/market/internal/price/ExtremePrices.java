@@ -3,17 +3,26 @@ package org.dayahead.market.internal.price;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
+import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.dayahead.market.ReserveRequirement;
 import org.dayahead.market.SolverException;
+import org.dayahead.market.internal.compile.Labels;
+import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.compile.Topology;
-import org.dayahead.market.internal.network.Grid;
-import org.dayahead.market.internal.network.GridDuals;
+import org.dayahead.market.internal.optimise.MarketDuals;
+import org.dayahead.market.internal.program.Rows;
 import org.dayahead.market.internal.program.Solved;
 import org.dayahead.market.internal.program.Terms;
 import org.dayahead.market.internal.text.Text;
@@ -29,36 +38,84 @@ final class ExtremePrices {
   /** A price beyond this multiple of the dearest price as solved counts as having no end. */
   private static final double ENDLESS = 1e5;
 
-  private final Topology topology;
-  private final Grid grid;
+  /**
+   * Prices of reserve and allowances count for so little that they only settle what those of energy
+   * leave open.
+   */
+  private static final double MINOR_WEIGHT = 1e-3;
+
   private final PriceSet prices;
   private final List<Point> points = new ArrayList<>();
   private final double endless;
-  private final Map<Integer, BitSet> openSlotsByBus = new TreeMap<>();
+  private final SortedMap<Integer, Point> openPoints = new TreeMap<>();
 
-  private record Point(int bus, int slot, double weight) {}
+  /**
+   * One price.
+   *
+   * @param rows those that one more unit of demand moves, which may grow in number
+   */
+  private record Point(String place, int slot, double weight, Supplier<Terms> rows) {}
 
-  ExtremePrices(Topology topology, PriceSet prices) {
-    this.topology = topology;
+  ExtremePrices(MarketModel model, PriceSet prices) {
     this.prices = prices;
-    grid = prices.grid();
+    Topology topology = model.topology();
     double dearest = 1;
-    double[][] asSolved = grid.prices(prices.optimum().duals());
-    for (int bus = 0; bus < asSolved.length; bus++) {
-      for (int slot = 0; topology.isReached(bus) && slot < asSolved[bus].length; slot++) {
-        int hash =
-            Hashing.murmur3_32_fixed(slot)
-                .hashString(topology.buses().get(bus).id(), UTF_8)
-                .asInt();
-        points.add(new Point(bus, slot, 1 + WEIGHT_SPREAD * hash / Integer.MAX_VALUE));
-        dearest = Math.max(dearest, Math.abs(asSolved[bus][slot]));
+    double[][] asSolved = prices.grid().prices(prices.optimum().duals());
+    for (int index = 0; index < asSolved.length; index++) {
+      int bus = index;
+      if (topology.isReached(bus)) {
+        addPoints(
+            "bus",
+            topology.buses().get(bus).id(),
+            model.slots(),
+            1,
+            slot -> prices.grid().demand(bus, slot));
+        dearest =
+            Math.max(dearest, Math.max(Doubles.max(asSolved[bus]), -Doubles.min(asSolved[bus])));
       }
+    }
+    List<ReserveRequirement> requirements = model.market().reserveRequirements();
+    for (int index = 0; index < requirements.size(); index++) {
+      Rows rows = prices.requirements().rows(index);
+      addPoints(
+          "reserve requirement",
+          requirements.get(index).id(),
+          rows.count(),
+          MINOR_WEIGHT,
+          slot -> only(rows.get(slot)));
+    }
+    Rows cap = prices.requirements().cap();
+    if (cap.count() > 0) {
+      points.add(
+          new Point("the emission cap", Labels.NO_SLOT, MINOR_WEIGHT, () -> only(cap.first())));
     }
     endless = ENDLESS * dearest;
   }
 
+  private void addPoints(
+      String kind, String id, int slots, double weight, IntFunction<Terms> rowsOfSlot) {
+    String place = kind + " '" + id + "'";
+    IntStream.range(0, slots)
+        .forEach(
+            slot -> {
+              int hash = Hashing.murmur3_32_fixed(slot).hashString(id, UTF_8).asInt();
+              points.add(
+                  new Point(
+                      place,
+                      slot,
+                      weight * (1 + WEIGHT_SPREAD * hash / Integer.MAX_VALUE),
+                      () -> rowsOfSlot.apply(slot)));
+            });
+  }
+
+  private static Terms only(int row) {
+    Terms rows = new Terms();
+    rows.add(row, 1);
+    return rows;
+  }
+
   /** Returns the highest duals for 1, and the lowest for -1. */
-  GridDuals towards(int direction) {
+  MarketDuals towards(int direction) {
     int[] pull = new int[points.size()];
     Arrays.fill(pull, direction);
     Optional<Solved> solved = pulled(pull, false);
@@ -66,19 +123,18 @@ final class ExtremePrices {
       turnEndlessPrices(pull, direction);
       solved = pulled(pull, false);
     }
-    return grid.duals(solved.get());
+    return prices.duals(solved.get());
   }
 
   /** Pulls a price that runs away the other way, and one that runs away both ways towards 0. */
   private void turnEndlessPrices(int[] pull, int direction) {
-    double[][] capped =
-        grid.prices(pulled(pull, true).orElseThrow(ExtremePrices::cannotTell).duals());
+    double[] capped = pulled(pull, true).orElseThrow(ExtremePrices::cannotTell).duals();
     boolean turned = false;
     for (int index = 0; index < pull.length; index++) {
       Point point = points.get(index);
-      if (pull[index] * capped[point.bus()][point.slot()] >= 0.99 * endless) {
+      if (pull[index] * point.rows().get().valueAt(capped) >= 0.99 * endless) {
         pull[index] = pull[index] == direction ? -direction : 0;
-        openSlotsByBus.computeIfAbsent(point.bus(), unused -> new BitSet()).set(point.slot());
+        openPoints.put(index, point);
         turned = true;
       }
     }
@@ -97,7 +153,7 @@ final class ExtremePrices {
         demand -> {
           for (int index = 0; index < pull.length; index++) {
             Point point = points.get(index);
-            Terms rows = grid.demand(point.bus(), point.slot());
+            Terms rows = point.rows().get();
             demand.add(rows, pull[index] * point.weight());
             if (pull[index] == 0) {
               // Free supply or demand up to a weight takes that weight times |price| off the sum.
@@ -114,15 +170,16 @@ final class ExtremePrices {
   }
 
   List<String> warnings() {
-    List<String> places =
-        openSlotsByBus.entrySet().stream()
-            .map(
-                entry ->
-                    "bus '"
-                        + topology.buses().get(entry.getKey()).id()
-                        + "', "
-                        + Text.slots(entry.getValue()))
-            .toList();
+    Map<String, BitSet> slotsByPlace = new LinkedHashMap<>();
+    for (Point point : openPoints.values()) {
+      BitSet slots = slotsByPlace.computeIfAbsent(point.place(), unused -> new BitSet());
+      if (point.slot() != Labels.NO_SLOT) {
+        slots.set(point.slot());
+      }
+    }
+    List<String> places = new ArrayList<>();
+    slotsByPlace.forEach(
+        (place, slots) -> places.add(slots.isEmpty() ? place : place + ", " + Text.slots(slots)));
     return places.isEmpty()
         ? List.of()
         : List.of(

@@ -6,7 +6,9 @@ import java.util.function.Consumer;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.network.Grid;
+import org.dayahead.market.internal.optimise.MarketDuals;
 import org.dayahead.market.internal.optimise.Relaxation;
+import org.dayahead.market.internal.optimise.Requirements;
 import org.dayahead.market.internal.optimise.WorkingSet;
 import org.dayahead.market.internal.plan.Plan;
 import org.dayahead.market.internal.program.Solved;
@@ -41,11 +43,21 @@ final class PriceSet implements AutoCloseable {
     return relaxation.grid();
   }
 
+  Requirements requirements() {
+    return relaxation.requirements();
+  }
+
+  MarketDuals duals(Solved solved) {
+    return relaxation.duals(solved);
+  }
+
   /** Returns an optimum, with a row for every limit that it meets. */
   Solved optimum() {
     while (optimum == null) {
       Solved solved = simplex.requireOptimum(relaxation.solve());
-      optimum = grid().addReachedLimits(solved.values()) ? null : solved;
+      boolean beforeOutages = grid().addReachedLimits(solved.values());
+      optimum =
+          relaxation.security().addReachedLimits(solved.values()) || beforeOutages ? null : solved;
     }
     return optimum;
   }

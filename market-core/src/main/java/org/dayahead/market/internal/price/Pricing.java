@@ -1,16 +1,23 @@
 package org.dayahead.market.internal.price;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.dayahead.market.Bus;
+import org.dayahead.market.Market;
 import org.dayahead.market.PriceRule;
+import org.dayahead.market.ReserveRequirement;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.compile.Prices;
 import org.dayahead.market.internal.compile.Topology;
 import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.network.GridDuals;
+import org.dayahead.market.internal.optimise.MarketDuals;
 import org.dayahead.market.internal.optimise.Outcome;
 import org.dayahead.market.internal.run.Run;
 
@@ -23,6 +30,8 @@ import org.dayahead.market.internal.run.Run;
 public record Pricing(
     Map<Bus, Series> prices,
     Map<String, Series> limitValues,
+    Map<String, Series> requirementPrices,
+    double allowancePrice,
     List<String> warnings,
     GridDuals duals) {
   public static Pricing of(MarketModel model, Outcome.Optimum optimum, PriceRule rule, Run run) {
@@ -30,8 +39,8 @@ public record Pricing(
       return inUserUnits(model, optimum.duals(), List.of());
     }
     try (PriceSet valid = new PriceSet(model, optimum.plan(), optimum.workingSets(), run)) {
-      ExtremePrices extremes = new ExtremePrices(model.topology(), valid);
-      GridDuals duals =
+      ExtremePrices extremes = new ExtremePrices(model, valid);
+      MarketDuals duals =
           switch (rule) {
             case LOWEST -> extremes.towards(-1);
             case HIGHEST -> extremes.towards(1);
@@ -41,7 +50,8 @@ public record Pricing(
     }
   }
 
-  private static Pricing inUserUnits(MarketModel model, GridDuals duals, List<String> warnings) {
+  private static Pricing inUserUnits(MarketModel model, MarketDuals all, List<String> warnings) {
+    GridDuals duals = all.grid();
     Topology topology = model.topology();
     ImmutableMap.Builder<Bus, Series> prices = ImmutableMap.builder();
     for (int bus = 0; bus < duals.prices().length; bus++) {
@@ -56,6 +66,35 @@ public record Pricing(
           topology.lines().get(line).id(),
           Units.series(duals.limits()[line], model.pricePerMwh()).map(Math::abs));
     }
-    return new Pricing(prices.buildOrThrow(), limitValues, warnings, duals);
+    Map<String, Series> requirementPrices = new HashMap<>();
+    for (int index = 0; index < all.requirements().length; index++) {
+      requirementPrices.put(
+          model.market().reserveRequirements().get(index).id(),
+          Units.series(all.requirements()[index], model.pricePerMwh()));
+    }
+    return new Pricing(
+        prices.buildOrThrow(),
+        limitValues,
+        requirementPrices,
+        all.allowance() * model.units().costPerMw(),
+        warnings,
+        duals);
+  }
+
+  /** Returns what each product earns. */
+  public Prices ofProducts(Market market) {
+    return new Prices(
+        prices,
+        (product, bus) -> {
+          Series sum = Series.constant(0);
+          for (ReserveRequirement requirement : market.reserveRequirements()) {
+            sum =
+                requirement.counts(product, bus)
+                    ? sum.plus(requireNonNull(requirementPrices.get(requirement.id())))
+                    : sum;
+          }
+          return sum;
+        },
+        allowancePrice);
   }
 }

@@ -107,4 +107,12 @@ public final class Terms {
       program.addTerm(firstColumn + columns[term], factor * coefficients[term]);
     }
   }
+
+  /** Adds a multiple of it to a program's objective. */
+  public void addToObjective(LinearProgram.Builder program, double factor) {
+    program.addOffset(factor * constant);
+    for (int term = 0; term < size; term++) {
+      program.addCost(columns[term], factor * coefficients[term]);
+    }
+  }
 }

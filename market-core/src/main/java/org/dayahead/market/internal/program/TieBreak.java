@@ -22,10 +22,11 @@ public final class TieBreak {
    * valid.
    *
    * @param program the optimum's program, whose objective and bounds this changes
+   * @param alsoLeast what else should be small
    * @param solver solves the program as it then stands
    */
   public static Optional<Solved> avoidOverlaps(
-      ProgramBuilder program, Solved optimum, Supplier<Solved> solver) {
+      ProgramBuilder program, Solved optimum, Terms alsoLeast, Supplier<Solved> solver) {
     restrictToOptima(program, optimum);
     LinearProgram.Builder linear = program.clearObjective().linear();
     double[] weights = weightsOfColumns(program);
@@ -34,6 +35,7 @@ public final class TieBreak {
           .setCost(pair.first(), weights[pair.first()])
           .setCost(pair.second(), weights[pair.second()]);
     }
+    alsoLeast.addToObjective(linear, 1);
     Optional<Solved> best = Optional.empty();
     try {
       // The least throughput may still overlap, so also try ruling out the smaller side of each

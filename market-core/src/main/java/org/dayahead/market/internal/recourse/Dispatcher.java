@@ -126,6 +126,12 @@ public final class Dispatcher implements AutoCloseable {
     return deliveries[scenario];
   }
 
+  /** See {@link ScenarioSolver#byPriority}. */
+  public Delivery byPriority(ScenarioSolver solver, int scenario) {
+    deliveries[scenario] = solver.byPriority(exactly(solver, scenario), firm);
+    return deliveries[scenario];
+  }
+
   /** Returns a delivery that a finished task has found. */
   public Delivery delivery(int scenario) {
     return requireNonNull(deliveries[scenario]);

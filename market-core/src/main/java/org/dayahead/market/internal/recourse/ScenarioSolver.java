@@ -1,13 +1,19 @@
 package org.dayahead.market.internal.recourse;
 
+import static java.lang.Double.NEGATIVE_INFINITY;
+
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.dayahead.market.internal.compile.ScenarioProgram;
 import org.dayahead.market.internal.plan.Algorithm;
 import org.dayahead.market.internal.program.Elastic;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.ProgramBuilder;
 import org.dayahead.market.internal.program.ProgramSolver;
+import org.dayahead.market.internal.program.Rows;
 import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.program.Terms;
 import org.dayahead.market.internal.program.TieBreak;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.internal.run.Run;
@@ -73,13 +79,47 @@ public final class ScenarioSolver implements AutoCloseable {
     return delivery;
   }
 
-  /** Returns a dispatch with the least imbalance, whatever it costs. */
-  public Delivery leastImbalance(ScenarioProgram scenario, double[] firm) {
-    Solved solved = imbalances.solve(elastic(scenario, firm, false, 1));
+  /**
+   * Returns the cheapest dispatch that misses the least energy, then the least reserve, and then
+   * the fewest allowances.
+   *
+   * @param nearest one that misses the least of them all together
+   */
+  Delivery byPriority(Delivery nearest, double[] firm) {
+    ScenarioProgram scenario = nearest.scenario();
+    List<Rows> groups = scenario.deliverables().byPriority();
+    if (nearest.isDelivered() || groups.size() == 1) {
+      return nearest;
+    }
+    ProgramBuilder costed = elastic(scenario, firm, true, nearest.penalty()).toBuilder();
+    for (Rows group : groups) {
+      Terms missed = new Terms();
+      IntStream.range(2 * group.first(), 2 * (group.first() + group.count()))
+          .forEach(column -> missed.add(scenario.linear().variables() + column, 1));
+      ProgramBuilder least = costed.build().toBuilder().clearObjective();
+      missed.addToObjective(least.linear(), 1);
+      costed
+          .linear()
+          .addRow(
+              NEGATIVE_INFINITY,
+              optimum(scenario, imbalances.solve(least.build())).objective()
+                  + Tolerances.ZERO / 10);
+      missed.addToRow(costed.linear(), 0, 1);
+    }
+    return Delivery.of(scenario, optimum(scenario, costs.solve(costed.build())), nearest.penalty());
+  }
+
+  private Solved optimum(ScenarioProgram scenario, Solved solved) {
     if (!solved.isOptimal()) {
       throw ResourceFaults.explain(scenario, solved, run);
     }
-    return Delivery.of(scenario, solved, 1);
+    return solved;
+  }
+
+  /** Returns a dispatch with the least imbalance, whatever it costs. */
+  public Delivery leastImbalance(ScenarioProgram scenario, double[] firm) {
+    return Delivery.of(
+        scenario, optimum(scenario, imbalances.solve(elastic(scenario, firm, false, 1))), 1);
   }
 
   /**
@@ -92,7 +132,7 @@ public final class ScenarioSolver implements AutoCloseable {
       return delivery.values();
     }
     ProgramBuilder program = optimum.program().toBuilder();
-    return TieBreak.avoidOverlaps(program, optimum, () -> ties.solve(program.build()))
+    return TieBreak.avoidOverlaps(program, optimum, new Terms(), () -> ties.solve(program.build()))
         .map(solved -> Arrays.copyOf(solved.values(), delivery.values().length))
         .orElse(delivery.values());
   }

@@ -23,9 +23,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Looks for realisations that cannot deliver a net export within a cost: quickly by climbing, or
- * with proof by a decision rule or an integer program. Its effort is bounded by counts, so that it
- * always ends, and always in the same way.
+ * Looks for realisations that cannot deliver some firm quantities within a cost: quickly by
+ * climbing, or with proof by a decision rule or an integer program. Its effort is bounded by
+ * counts, so that it always ends, and always in the same way.
  */
 public final class RealisationSearch implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RealisationSearch.class);
@@ -77,18 +77,18 @@ public final class RealisationSearch implements AutoCloseable {
   }
 
   /** Returns a few new realisations that break the limit. Finding none proves nothing. */
-  public List<ScenarioProgram> climb(double[] netExport, double costLimit) {
+  public List<ScenarioProgram> climb(double[] firm, double costLimit) {
     exhausted |= known.size() > MOST_REALISATIONS;
-    if (known.size() > MOST_REALISATIONS || isProven(netExport, costLimit)) {
+    if (known.size() > MOST_REALISATIONS || isProven(firm, costLimit)) {
       return List.of();
     }
     Set<Series> visited = new HashSet<>();
     List<Trial> found = new ArrayList<>();
-    for (Series start : starts(netExport.length)) {
+    for (Series start : starts(response.forecast().slots())) {
       Trial best = null;
       Series z = start;
       for (int step = 0; step < MOST_CLIMBS && visited.add(z); step++) {
-        Trial trial = tryOut(z, netExport, costLimit);
+        Trial trial = tryOut(z, firm, costLimit);
         best = trial.violates() && !known.contains(z) ? trial : best;
         z = Series.of(set.maximise(response.gradient(trial.solved())));
       }
@@ -127,14 +127,12 @@ public final class RealisationSearch implements AutoCloseable {
    * Returns a new realisation that breaks the limit. If it returns none there is none, unless the
    * search {@linkplain #isExhausted is exhausted}.
    */
-  public Optional<ScenarioProgram> prove(double[] netExport, double costLimit) {
-    if (exhausted || isProven(netExport, costLimit)) {
+  public Optional<ScenarioProgram> prove(double[] firm, double costLimit) {
+    if (exhausted || isProven(firm, costLimit)) {
       return Optional.empty();
     }
     Optional<ScenarioProgram> worse =
-        set.size() == 0 || hasRule(netExport, costLimit)
-            ? Optional.empty()
-            : branch(netExport, costLimit);
+        set.size() == 0 || hasRule(firm, costLimit) ? Optional.empty() : branch(firm, costLimit);
     LOG.debug(
         "A proof ended after {} with {} realisations known: {}",
         run.elapsed(),
@@ -143,7 +141,7 @@ public final class RealisationSearch implements AutoCloseable {
     if (worse.isPresent()) {
       exhausted = ++refutedProofs > MOST_REFUTED_PROOFS;
     } else if (!exhausted) {
-      provenFirm = netExport;
+      provenFirm = firm;
       provenLimit = costLimit;
     }
     return worse;
@@ -154,18 +152,18 @@ public final class RealisationSearch implements AutoCloseable {
     return exhausted;
   }
 
-  private boolean isProven(double[] netExport, double costLimit) {
-    return Dispatcher.isSame(provenFirm, netExport) && !Tolerances.isAbove(provenLimit, costLimit);
+  private boolean isProven(double[] firm, double costLimit) {
+    return Dispatcher.isSame(provenFirm, firm) && !Tolerances.isAbove(provenLimit, costLimit);
   }
 
-  private Optional<ScenarioProgram> branch(double[] netExport, double costLimit) {
+  private Optional<ScenarioProgram> branch(double[] firm, double costLimit) {
     while (true) {
       // Chords overstate a square, so a proof with them holds for the parabola too.
       ViolationProgram violation =
           new ViolationProgram(
               set,
               response,
-              simplex.withChords(ScenarioSolver.elastic(response.forecast(), netExport, true, 0)),
+              simplex.withChords(ScenarioSolver.elastic(response.forecast(), firm, true, 0)),
               costLimit);
       Optional<SimplexSolver.IntegerOptimum> optimum;
       try (SimplexSolver integers = new SimplexSolver(run)) {
@@ -175,8 +173,7 @@ public final class RealisationSearch implements AutoCloseable {
       if (optimum.isEmpty() || -optimum.get().lowerBound() <= Tolerances.DELIVERY) {
         return Optional.empty();
       }
-      Trial trial =
-          tryOut(Series.of(violation.worst(optimum.get().values())), netExport, costLimit);
+      Trial trial = tryOut(Series.of(violation.worst(optimum.get().values())), firm, costLimit);
       if (trial.violates() || !trial.refined()) {
         // If the worst is one that the caller already has, the others are within its tolerance too.
         return known.contains(trial.z()) ? Optional.empty() : Optional.of(keep(trial));
@@ -187,14 +184,14 @@ public final class RealisationSearch implements AutoCloseable {
   /**
    * Where a series hurts both ways, as a load does, branching is weakest and a rule often suffices.
    */
-  private boolean hasRule(double[] netExport, double costLimit) {
+  private boolean hasRule(double[] firm, double costLimit) {
     if (response.twoSidedCoordinates() <= MOST_BRANCHED_BOTH_WAYS) {
       return false;
     }
     try {
       OptionalDouble cost =
           new DecisionRule(set, response, simplex.withChords(response.atZero()))
-              .leastCost(netExport, run);
+              .leastCost(firm, run);
       LOG.debug(
           "After {} a rule guarantees {}, against a limit of {}", run.elapsed(), cost, costLimit);
       return cost.isPresent()
@@ -211,10 +208,10 @@ public final class RealisationSearch implements AutoCloseable {
     return trial.scenario();
   }
 
-  private Trial tryOut(Series z, double[] netExport, double costLimit) {
+  private Trial tryOut(Series z, double[] firm, double costLimit) {
     ScenarioProgram scenario = response.realise(z.toArray());
     double penalty = ScenarioSolver.firstPenalty(scenario);
-    Solved solved = simplex.solve(ScenarioSolver.elastic(scenario, netExport, true, penalty));
+    Solved solved = simplex.solve(ScenarioSolver.elastic(scenario, firm, true, penalty));
     if (!solved.isOptimal()) {
       throw ResourceFaults.explain(scenario, solved, run);
     }

@@ -11,8 +11,8 @@ import org.dayahead.market.internal.program.Terms;
 import org.dayahead.market.solver.LinearProgram;
 
 /**
- * The integer program that decides whether every realisation can deliver a net export within a
- * cost.
+ * The integer program that decides whether every realisation can deliver some firm quantities
+ * within a cost.
  *
  * <p>Let every bound of the dispatch, the cost limit too, be missed at a price of 1. The least
  * total miss is 0 exactly where the realisation is fine, and its duals lie between 0 and 1 by

@@ -12,13 +12,16 @@ import java.util.NoSuchElementException;
 import java.util.stream.IntStream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.BindingOutage;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.Line;
 import org.dayahead.market.Market;
 import org.dayahead.market.PriceRange;
+import org.dayahead.market.ReserveRequirement;
 import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.Prices;
 import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.price.PriceRanges;
 import org.dayahead.market.internal.program.Tolerances;
@@ -36,6 +39,7 @@ public record ClearedMarket(
     Map<String, Series> flowsMw,
     Map<String, Series> counterflowsMw,
     Map<String, Series> limitValues,
+    BesideEnergy besideEnergy,
     ImmutableMap<String, AggregatorResult> results,
     double lowerBound,
     List<String> warnings,
@@ -52,6 +56,7 @@ public record ClearedMarket(
         flowsMw,
         counterflowsMw,
         limitValues,
+        besideEnergy,
         results,
         lowerBound,
         warnings,
@@ -61,7 +66,8 @@ public record ClearedMarket(
 
   @Override
   public double socialCost() {
-    return results.values().stream().mapToDouble(AggregatorResult::cost).sum();
+    return results.values().stream().mapToDouble(AggregatorResult::cost).sum()
+        + besideEnergy.shortfalls().cost();
   }
 
   /** Rounding may leave the bound a hair above the cost. */
@@ -127,8 +133,37 @@ public record ClearedMarket(
   }
 
   @Override
+  public List<BindingOutage> bindingOutages() {
+    return besideEnergy.bindingOutages();
+  }
+
+  @Override
+  public Series reservePrice(ReserveRequirement requirement) {
+    return requireNonNull(
+        besideEnergy.requirementPrices().get(market.reserveRequirement(requirement.id()).id()));
+  }
+
+  @Override
+  public Series reserveShortfallMw(ReserveRequirement requirement) {
+    return requireNonNull(
+        besideEnergy
+            .shortfalls()
+            .mwByRequirement()
+            .get(market.reserveRequirement(requirement.id()).id()));
+  }
+
+  @Override
+  public double allowancePrice() {
+    return besideEnergy.allowancePrice();
+  }
+
+  @Override
   public double congestionRent() {
-    return 0 - results.values().stream().mapToDouble(AggregatorResult::income).sum();
+    return 0
+        - results.values().stream()
+            .mapToDouble(
+                result -> Income.of(result, Prices.ofEnergy(prices), market.horizon()).energy())
+            .sum();
   }
 
   @Override

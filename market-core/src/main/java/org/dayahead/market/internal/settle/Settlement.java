@@ -9,8 +9,10 @@ import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.Renewable;
+import org.dayahead.market.ReserveProduct;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.Prices;
 import org.dayahead.market.internal.dispatch.AggregatorDispatch;
 import org.dayahead.market.internal.text.Text;
 
@@ -24,6 +26,8 @@ public record Settlement(
     Aggregator aggregator,
     Horizon horizon,
     Map<Bus, Series> schedules,
+    Map<ReserveProduct, Map<Bus, Series>> reservesMw,
+    double emissionsTonnes,
     List<ScenarioResult> scenarios,
     double cost,
     double income,
@@ -33,34 +37,28 @@ public record Settlement(
    * Works out the cost and the income. A bus without a price has a connection of no capacity, and
    * earns nothing.
    */
-  public static Settlement of(
-      AggregatorDispatch dispatch, Horizon horizon, Map<Bus, Series> prices) {
+  public static Settlement of(AggregatorDispatch dispatch, Horizon horizon, Prices prices) {
     return new Settlement(
         dispatch.aggregator(),
         horizon,
         dispatch.schedules(),
+        dispatch.reserves(),
+        dispatch.emissionsTonnes(),
         List.copyOf(dispatch.scenarios()),
         dispatch.cost(),
-        income(dispatch.schedules(), prices, horizon),
+        Income.of(
+                dispatch.schedules(),
+                dispatch.reserves(),
+                dispatch.emissionsTonnes(),
+                prices,
+                horizon)
+            .total(),
         dispatch.guaranteedCost().isPresent());
   }
 
   /** Returns whether a result's cost is what a decision rule guarantees. */
   public static boolean isGuaranteed(AggregatorResult result) {
     return result instanceof Settlement settlement && settlement.isGuaranteed;
-  }
-
-  /** Returns what schedules earn at prices. */
-  public static double income(
-      Map<Bus, Series> schedules, Map<Bus, Series> prices, Horizon horizon) {
-    double income = 0;
-    for (Map.Entry<Bus, Series> schedule : schedules.entrySet()) {
-      Series price = prices.get(schedule.getKey());
-      for (int slot = 0; price != null && slot < horizon.slots(); slot++) {
-        income += price.get(slot) * schedule.getValue().get(slot) * horizon.slotHours();
-      }
-    }
-    return income;
   }
 
   @Override

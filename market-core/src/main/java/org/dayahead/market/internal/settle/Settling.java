@@ -8,6 +8,7 @@ import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.Market;
 import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.compile.Prices;
 import org.dayahead.market.internal.dispatch.AggregatorDispatch;
 import org.dayahead.market.internal.dispatch.Allocation;
 import org.dayahead.market.internal.optimise.Outcome;
@@ -30,11 +31,14 @@ public final class Settling {
     warnings.addAll(pricing.warnings());
     warnings.addAll(
         Warnings.ofLines(market, allocation.flowsMw(), allocation.counterflowsMw(), model.units()));
+    warnings.addAll(model.contingencies().warnings());
+    warnings.addAll(Warnings.ofShortfalls(allocation.shortfalls()));
+    warnings.addAll(Warnings.ofIdleEmissionRules(model));
+    Prices prices = pricing.ofProducts(market);
     ImmutableMap.Builder<String, AggregatorResult> results =
         ImmutableMap.builderWithExpectedSize(allocation.aggregators().size());
     for (AggregatorDispatch dispatch : allocation.aggregators()) {
-      results.put(
-          dispatch.aggregator().id(), Settlement.of(dispatch, market.horizon(), pricing.prices()));
+      results.put(dispatch.aggregator().id(), Settlement.of(dispatch, market.horizon(), prices));
       warnings.addAll(Warnings.ofOverlaps(dispatch.aggregator(), dispatch.scenarios()));
     }
     double lowerBound = optimum.lowerBound() * model.units().money();
@@ -47,6 +51,7 @@ public final class Settling {
         allocation.flowsMw(),
         allocation.counterflowsMw(),
         pricing.limitValues(),
+        BesideEnergy.of(model, allocation, pricing),
         results.buildOrThrow(),
         lowerBound,
         List.copyOf(warnings),

@@ -1,8 +1,10 @@
 package org.dayahead.market.internal.settle;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.text.Text;
@@ -27,14 +29,30 @@ final class Summary {
         .append(Text.amount(clearing.congestionRent()))
         .append(unit)
         .append('\n');
-    text.append("Curtailment      ")
-        .append(Text.amount(clearing.curtailedMwh()))
-        .append(" MWh\n\n");
+    text.append("Curtailment      ").append(Text.amount(clearing.curtailedMwh())).append(" MWh\n");
+    double tonnes =
+        clearing.aggregators().stream().mapToDouble(AggregatorResult::emissionsTonnes).sum();
+    if (tonnes != 0) {
+      text.append("Emissions        ").append(Text.amount(tonnes)).append(" t\n");
+    }
+    if (Double.isFinite(clearing.market().emissionCapTonnes())) {
+      text.append("Allowance price  ")
+          .append(Text.amount(clearing.allowancePrice()))
+          .append(unit)
+          .append(" a tonne\n");
+    }
+    text.append('\n');
     text.append(currency.isEmpty() ? "Prices per MWh\n" : "Prices in " + currency + "/MWh\n");
     boolean small =
         clearing.prices().size() <= MOST_PRICE_COLUMNS
             && clearing.market().horizon().slots() <= MOST_PRICE_ROWS;
     text.append(small ? pricesBySlot(clearing) : pricesByBus(clearing)).append('\n');
+    if (!clearing.market().reserveRequirements().isEmpty()) {
+      text.append(reserves(clearing)).append('\n');
+    }
+    if (!clearing.bindingOutages().isEmpty()) {
+      text.append(outages(clearing)).append('\n');
+    }
     text.append(
         firstRows(
             List.of("aggregator", "income", "cost", "profit"),
@@ -77,6 +95,34 @@ final class Summary {
               Text.amount(price.sum() / price.size()),
               Text.amount(price.max()));
         });
+  }
+
+  private static String reserves(Clearing clearing) {
+    return firstRows(
+        List.of("reserve requirement", "mean price", "highest", "most MW short"),
+        clearing.market().reserveRequirements(),
+        requirement -> {
+          Series price = clearing.reservePrice(requirement);
+          return List.of(
+              requirement.id(),
+              Text.amount(price.sum() / price.size()),
+              Text.amount(price.max()),
+              Text.amount(clearing.reserveShortfallMw(requirement).max()));
+        });
+  }
+
+  private static String outages(Clearing clearing) {
+    return firstRows(
+        List.of("full line", "after outage of", "slot", "value per MWh"),
+        clearing.bindingOutages().stream()
+            .sorted(Comparator.comparingDouble(binding -> -binding.valuePerMwh()))
+            .toList(),
+        binding ->
+            List.of(
+                binding.line().id(),
+                binding.outage().id(),
+                Integer.toString(binding.slot()),
+                Text.amount(binding.valuePerMwh())));
   }
 
   private static <T> String firstRows(

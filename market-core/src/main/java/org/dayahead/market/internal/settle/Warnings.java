@@ -17,11 +17,14 @@ import org.dayahead.market.Market;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.compile.Formulation;
 import org.dayahead.market.internal.compile.Labels;
+import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.compile.Placement;
+import org.dayahead.market.internal.compile.Rules;
 import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.dispatch.AggregatorDispatch;
 import org.dayahead.market.internal.dispatch.Allocation;
 import org.dayahead.market.internal.dispatch.ScenarioDispatch;
+import org.dayahead.market.internal.dispatch.Shortfalls;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.internal.text.Text;
@@ -122,6 +125,38 @@ public final class Warnings {
       }
     }
     return warnings;
+  }
+
+  static List<String> ofShortfalls(Shortfalls shortfalls) {
+    return shortfalls.mwByRequirement().entrySet().stream()
+        .filter(entry -> entry.getValue().max() > 0)
+        .map(
+            entry ->
+                "Reserve requirement '"
+                    + entry.getKey()
+                    + "' goes short by up to "
+                    + Text.number(entry.getValue().max(), 4)
+                    + " MW in "
+                    + Text.slots(positiveSlots(entry.getValue()))
+                    + ", at its shortfall cost.")
+        .toList();
+  }
+
+  /** A cap or a tax where nothing emits suggests that the factors were forgotten. */
+  static List<String> ofIdleEmissionRules(MarketModel model) {
+    Rules rules = Rules.of(model.market());
+    boolean idle =
+        (rules.capsEmissions() || rules.emissionPricePerTonne() > 0)
+            && model.aggregators().stream()
+                .flatMap(aggregator -> aggregator.scenarios().stream())
+                .flatMap(scenario -> scenario.placements().stream())
+                .noneMatch(placement -> placement.formulation().emits());
+    return idle
+        ? List.of(
+            "The emission "
+                + (rules.capsEmissions() ? "cap" : "price")
+                + " changes nothing, since no resource has an emission factor.")
+        : List.of();
   }
 
   private static BitSet positiveSlots(Series series) {

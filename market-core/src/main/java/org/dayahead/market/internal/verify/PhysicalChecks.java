@@ -48,6 +48,7 @@ public final class PhysicalChecks {
                 () ->
                     List.of(checks.balance(), checks.networkLimits(), checks.kirchhoff(topology))));
     clearing.aggregators().forEach(result -> parts.add(() -> checks.checkScenarios(result)));
+    parts.add(() -> PromiseChecks.of(clearing, checks.toleranceMw));
     Map<String, Largest> byName = new LinkedHashMap<>();
     for (List<Largest> part : run.mapInParallel(parts, Supplier::get)) {
       part.forEach(

@@ -30,7 +30,9 @@ public final class Verifying {
             residual.name()
                 + " is off by "
                 + Text.number(residual.value(), 3)
-                + " MW at "
+                + " "
+                + residual.unit()
+                + " at "
                 + residual.where());
       }
     }
@@ -64,7 +66,7 @@ public final class Verifying {
     for (AggregatorResult aggregator : result.aggregators()) {
       gross += Math.abs(aggregator.cost());
     }
-    return Math.max(units.money(), gross);
+    return Math.max(units.money(), Math.max(gross, Math.abs(result.socialCost())));
   }
 
   private static SolverException rejected(String fault) {

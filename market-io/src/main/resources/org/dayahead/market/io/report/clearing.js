@@ -8,6 +8,8 @@ function drawClearing(parent, clearing) {
   if (prices.length > 0) drawPrices(parent, clearing, prices);
   drawAggregators(parent, clearing);
   drawLoading(parent, clearing);
+  drawOutages(parent, clearing);
+  drawReserves(parent, clearing);
   drawSettlement(parent, clearing);
   if (clearing.backtest) drawBacktest(parent, clearing);
 }
@@ -20,12 +22,13 @@ function drawHeadline(parent, clearing, prices) {
   element(parent, 'p', `The market clears at a social cost of ${formatAmount(clearing.socialCost, currency)}`
     + (prices.length > 0 ? `, with ${low === high ? 'a price of' : 'prices from'} ${span} ${priceUnit(currency)}.` : '.'), 'headline');
   tiles(parent, [
-    ['Social cost', formatAmount(clearing.socialCost, currency), "the sum of the aggregators' costs"],
+    ['Social cost', formatAmount(clearing.socialCost, currency), `the aggregators' costs${clearing.requirements.some((each) => sum(each.shortfall) > 0) ? ' and reserve shortfalls' : ', summed'}`],
     [withUnit('Prices', priceUnit(currency)), span, `price rule: ${clearing.priceRule}`],
     ['Congestion rent', formatAmount(clearing.congestionRent, currency), 'paid by buyers, not to sellers'],
     ['PV and wind curtailed', formatAmount(clearing.curtailedMwh, 'MWh'),
       `${formatAmount(clearing.curtailedWhileBurningMwh, 'MWh')} while fuel is burnt`],
     ...(clearing.lossMwh ? [['Lost in lines', formatAmount(clearing.lossMwh, 'MWh'), 'sent but not received']] : []),
+    ...emissionTiles(clearing),
   ]);
 }
 
@@ -103,12 +106,17 @@ function drawLoading(parent, clearing) {
 function drawSettlement(parent, clearing) {
   const { aggregators } = clearing;
   const money = scaleFor(aggregators.flatMap((each) => [each.income, each.cost]), clearing.currency);
+  const used = ([field]) => aggregators.some((each) => each[field] !== 0);
+  const parts = [['reserveIncome', 'From reserves'], ['allowanceIncome', 'From allowances']].filter(used);
+  const amounts = [['curtailedMwh', 'Curtailed (MWh)'], ...[['emissions', 'Emissions (t)']].filter(used)];
+  const sums = [['income', 'Income'], ...parts, ['cost', 'Cost'], ['profit', 'Profit']];
   const row = (name, figure) => [
-    name, formatNumber(figure((each) => sum(each.netExport) * clearing.slotHours), 1), formatNumber(figure((each) => each.curtailedMwh), 1),
-    ...['income', 'cost', 'profit'].map((field) => money.cell(figure((each) => each[field]))),
+    name, formatNumber(figure((each) => sum(each.netExport) * clearing.slotHours), 1),
+    ...amounts.map(([field]) => formatNumber(figure((each) => each[field]), 1)),
+    ...sums.map(([field]) => money.cell(figure((each) => each[field]))),
   ];
-  table(section(parent, 'Settlement', "A buyer's income is negative. The incomes sum to minus the congestion rent."),
-    ['Aggregator', 'Net export (MWh)', 'Curtailed (MWh)', ...['Income', 'Cost', 'Profit'].map((name) => withUnit(name, money.unit))],
+  table(section(parent, 'Settlement', `A buyer's income is negative. The incomes ${parts.length > 0 ? 'from energy ' : ''}sum to minus the congestion rent.`),
+    ['Aggregator', 'Net export (MWh)', ...amounts.map(([, name]) => name), ...sums.map(([, name]) => withUnit(name, money.unit))],
     aggregators.map((each) => row(each.id, (of) => of(each))),
     row('Total', (of) => sum(aggregators.map(of))));
 }
@@ -119,6 +127,8 @@ function drawBacktest(parent, clearing) {
   const percent = (share) => `${formatNumber(100 * share, 0)}%`;
   const node = section(parent, 'Backtest on unseen days', `Every aggregator delivers on ${percent(backtest.shareDelivered)} of `
     + `${plural(days.length, 'day')}. Imbalance is charged at ${formatNumber(backtest.imbalancePrice)} ${priceUnit(currency)}. The table gives means a day.`);
+  const hasReserves = clearing.requirements.length > 0;
+  if (hasReserves) element(node, 'p', `All reserve is held on ${percent(backtest.shareReserveHeld)} of the days.`, 'note');
   if (backtest.shareDelivered < 1) {
     seriesChart(node, {
       height: 260, description: 'Imbalance by day', xAxis: bottomAxis('Day', { type: 'category', data: days }), unit: 'MWh', legend: true,
@@ -127,7 +137,9 @@ function drawBacktest(parent, clearing) {
     });
   }
   const money = scaleFor(backtest.aggregators.flatMap((each) => [each.cost, each.imbalanceCost]), currency);
-  table(node, ['Aggregator', 'Days delivered', 'Not delivered (MWh)', 'Surplus (MWh)', withUnit('Cost', money.unit), withUnit('Imbalance cost', money.unit)],
+  table(node, ['Aggregator', 'Days delivered', 'Not delivered (MWh)', 'Surplus (MWh)', withUnit('Cost', money.unit), withUnit('Imbalance cost', money.unit),
+    ...(hasReserves ? ['Reserve not held (MWh)'] : [])],
     backtest.aggregators.map((each) => [each.id, percent(each.shareDelivered), formatNumber(each.shortfallMwh, 1),
-      formatNumber(each.surplusMwh, 1), money.cell(each.cost), money.cell(each.imbalanceCost)]));
+      formatNumber(each.surplusMwh, 1), money.cell(each.cost), money.cell(each.imbalanceCost),
+      ...(hasReserves ? [formatNumber(each.reserveShortfallMwh, 1)] : [])]));
 }

@@ -180,6 +180,10 @@ public final class MatpowerGrid {
     line.capacityMw(rating == 0 ? POSITIVE_INFINITY : rating)
         .reactance(row.finite(4, "BR_X") * (tap == 0 ? 1 : tap) * (Line.BASE_MVA / baseMva))
         .phaseShiftDegrees(row.finite(10, "SHIFT"));
+    double emergencyRating = row.limit(8, "RATE_C");
+    if (emergencyRating > 0) {
+      line.emergencyCapacityMw(emergencyRating);
+    }
     double minAngle = row.width() > 11 ? row.limit(12, "ANGMIN") : 0;
     double maxAngle = row.width() > 11 ? row.limit(13, "ANGMAX") : 0;
     if (minAngle != 0 || maxAngle != 0) {

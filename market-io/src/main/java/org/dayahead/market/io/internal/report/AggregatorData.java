@@ -10,6 +10,7 @@ import java.util.function.Function;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Battery;
+import org.dayahead.market.Clearing;
 import org.dayahead.market.Generator;
 import org.dayahead.market.Load;
 import org.dayahead.market.PvPortfolio;
@@ -19,6 +20,7 @@ import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.WindPortfolio;
 import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.settle.Income;
 
 /** One aggregator's settlement, its schedule, and the fans of its scenarios. */
 final class AggregatorData {
@@ -34,7 +36,8 @@ final class AggregatorData {
     this.result = result;
   }
 
-  static Object of(AggregatorResult result) {
+  static Object of(AggregatorResult result, Clearing clearing) {
+    Income income = Income.of(result, clearing);
     Aggregator aggregator = result.aggregator();
     return new Data()
         .put("id", aggregator.id())
@@ -46,6 +49,9 @@ final class AggregatorData {
                 .map(Resource::uncertainties)
                 .anyMatch(AggregatorModel::anySet))
         .put("income", result.income())
+        .put("reserveIncome", income.reserves())
+        .put("allowanceIncome", income.allowances())
+        .put("emissions", result.emissionsTonnes())
         .put("cost", result.cost())
         .put("profit", result.profit())
         .put("curtailedMwh", result.curtailedMwh())

@@ -41,6 +41,9 @@ public final class ClearingData {
                         .put("shareDelivered", backtest.shareDelivered(aggregator))
                         .put("cost", backtest.mean(aggregator, Backtest.Day::cost))
                         .put("shortfallMwh", backtest.mean(aggregator, Backtest.Day::shortfallMwh))
+                        .put(
+                            "reserveShortfallMwh",
+                            backtest.mean(aggregator, Backtest.Day::reserveShortfallMwh))
                         .put("surplusMwh", backtest.mean(aggregator, Backtest.Day::surplusMwh))
                         .put(
                             "imbalanceCost", backtest.mean(aggregator, Backtest.Day::imbalanceCost))
@@ -60,6 +63,7 @@ public final class ClearingData {
             "backtest",
             new Data()
                 .put("shareDelivered", backtest.shareDelivered())
+                .put("shareReserveHeld", backtest.shareReserveHeld())
                 .put("imbalancePrice", backtest.imbalancePricePerMwh())
                 .put("shortfallMwh", byDay.apply(Backtest.Day::shortfallMwh))
                 .put("surplusMwh", byDay.apply(Backtest.Day::surplusMwh))
@@ -72,7 +76,7 @@ public final class ClearingData {
     Market market = clearing.market();
     Horizon horizon = market.horizon();
     List<Link> links = links(clearing);
-    return new Data()
+    return BesideEnergyData.addTo(new Data(), clearing)
         .put("currency", market.currency())
         .put(
             "about",
@@ -121,7 +125,11 @@ public final class ClearingData {
                 .limit(MOST_LINKS)
                 .map(link -> new Data().put("id", link.id()).put("values", link.percent()).build())
                 .toList())
-        .put("aggregators", clearing.aggregators().stream().map(AggregatorData::of).toList());
+        .put(
+            "aggregators",
+            clearing.aggregators().stream()
+                .map(result -> AggregatorData.of(result, clearing))
+                .toList());
   }
 
   private static List<String> slotLabels(Horizon horizon) {

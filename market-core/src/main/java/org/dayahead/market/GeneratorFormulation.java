@@ -1,0 +1,119 @@
+package org.dayahead.market;
+
+import static java.lang.Double.NEGATIVE_INFINITY;
+import static java.lang.Double.POSITIVE_INFINITY;
+import static org.dayahead.market.ReserveProduct.Direction.DOWN;
+import static org.dayahead.market.ReserveProduct.Direction.UP;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Describes a generator to a model. */
+final class GeneratorFormulation {
+  private final Generator generator;
+  private final ResourceModel model;
+  private final boolean offersUp;
+  private final boolean offersDown;
+  private final List<Variable> outputMw;
+
+  GeneratorFormulation(Generator generator, ResourceModel model) {
+    this.generator = generator;
+    this.model = model;
+    this.offersUp = ReserveOffer.any(generator.reserveOffers(), UP);
+    this.offersDown = ReserveOffer.any(generator.reserveOffers(), DOWN);
+    this.outputMw = new ArrayList<>(model.slots());
+  }
+
+  /** Returns the output in each slot. */
+  List<Variable> write() {
+    long hold = generator.holdSlots(model.horizon());
+    long offset = generator.holdOffsetSlots(model.horizon());
+    while (outputMw.size() < model.slots()) {
+      int first = outputMw.size();
+      addHeldOutput(
+          first, (int) Math.min(model.slots(), first + hold - Math.floorMod(first - offset, hold)));
+      limitReserves(first);
+      limitRamp(first);
+    }
+    model.cost(Expression.of(generator.fixedCostPerHour() * model.slotHours() * model.slots()));
+    return outputMw;
+  }
+
+  /** Adds one variable for the slots in which the output is held. */
+  private void addHeldOutput(int first, int end) {
+    double lowestMw = NEGATIVE_INFINITY;
+    double highestMw = POSITIVE_INFINITY;
+    double costPerMw = 0;
+    for (int slot = first; slot < end; slot++) {
+      lowestMw = Math.max(lowestMw, generator.minOutputMw().get(slot));
+      highestMw = Math.min(highestMw, generator.capacityMw().get(slot));
+      costPerMw += generator.costPerMwh().get(slot) * model.slotHours();
+    }
+    Variable heldMw = model.variable("outputMw", first, lowestMw, highestMw);
+    for (int slot = first; slot < end; slot++) {
+      outputMw.add(heldMw);
+      model.inject(slot, heldMw);
+      if (generator.emissionsPerMwh() != 0) {
+        model.emit(slot, heldMw.times(generator.emissionsPerMwh() * model.slotHours()));
+      }
+    }
+    double hours = (end - first) * model.slotHours();
+    model.cost(heldMw.times(costPerMw));
+    model.quadraticCost(heldMw, generator.quadraticCost() * hours);
+    if (generator.costCurve().isPresent()) {
+      PiecewiseLinear curve = generator.costCurve().get();
+      model.cost(heldMw, hours == 1 ? curve : curve.times(hours));
+    }
+  }
+
+  /** Returns the output if all upward reserve were called. */
+  private Expression raisedMw(int slot) {
+    return offersUp ? outputMw.get(slot).plus(model.reserveMw(UP, slot)) : outputMw.get(slot);
+  }
+
+  private Expression loweredMw(int slot) {
+    return offersDown ? outputMw.get(slot).minus(model.reserveMw(DOWN, slot)) : outputMw.get(slot);
+  }
+
+  private void limitReserves(int slot) {
+    if (offersUp) {
+      model.between(
+          "headroom", slot, NEGATIVE_INFINITY, raisedMw(slot), generator.capacityMw().get(slot));
+    }
+    if (offersDown) {
+      model.between(
+          "footroom", slot, generator.minOutputMw().get(slot), loweredMw(slot), POSITIVE_INFINITY);
+    }
+  }
+
+  private void limitRamp(int slot) {
+    if (slot == 0 && generator.initialOutputMw().isEmpty()) {
+      return;
+    }
+    double initialMw = generator.initialOutputMw().orElse(0);
+    double riseMw = generator.rampUpMwPerHour() * model.slotHours();
+    double fallMw = generator.rampDownMwPerHour() * model.slotHours();
+    boolean limitsRise =
+        riseMw
+            < generator.capacityMw().get(slot)
+                - (slot == 0 ? initialMw : generator.minOutputMw().get(slot - 1));
+    boolean limitsFall =
+        fallMw
+            < (slot == 0 ? initialMw : generator.capacityMw().get(slot - 1))
+                - generator.minOutputMw().get(slot);
+    if (!limitsRise && !limitsFall) {
+      return;
+    }
+    Expression beforeMw = slot == 0 ? Expression.of(initialMw) : outputMw.get(slot - 1);
+    if (!offersUp && !offersDown) {
+      model.between("ramp", slot, -fallMw, outputMw.get(slot).minus(beforeMw), riseMw);
+      return;
+    }
+    if (limitsRise) {
+      model.between("rampUp", slot, NEGATIVE_INFINITY, raisedMw(slot).minus(beforeMw), riseMw);
+    }
+    if (limitsFall) {
+      model.between("rampDown", slot, -fallMw, loweredMw(slot).minus(beforeMw), POSITIVE_INFINITY);
+    }
+  }
+}

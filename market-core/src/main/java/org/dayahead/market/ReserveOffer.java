@@ -1,0 +1,127 @@
+package org.dayahead.market;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A resource's offer to hold one reserve product. Its aggregator sells a firm amount, and holds it
+ * in each scenario with whichever of its resources suit.
+ *
+ * <pre>{@code
+ * ReserveOffer offer = ReserveOffer.of(ReserveProduct.up("spin")).withPricePerMwh(2).withCapacityMw(25);
+ * }</pre>
+ */
+public final class ReserveOffer {
+  private final ReserveProduct product;
+  private final Series pricePerMwh;
+  private final @Nullable Series capacityMw;
+
+  private ReserveOffer(ReserveProduct product, Series pricePerMwh, @Nullable Series capacityMw) {
+    this.product = product;
+    this.pricePerMwh = pricePerMwh;
+    this.capacityMw = capacityMw;
+  }
+
+  /** Returns an offer, at no price, of as much as the resource has room for. */
+  public static ReserveOffer of(ReserveProduct product) {
+    return new ReserveOffer(requireNonNull(product, "product"), Series.constant(0), null);
+  }
+
+  /** Returns this offer with a price: one number, or one a slot. */
+  public ReserveOffer withPricePerMwh(double... price) {
+    return withPricePerMwh(Series.ofOneOrEach(price));
+  }
+
+  /**
+   * Returns this offer with the cost of holding a MW for an hour, which is never negative. The
+   * energy that it forgoes is priced by the market.
+   */
+  public ReserveOffer withPricePerMwh(Series price) {
+    return new ReserveOffer(product, checks().atLeast("price", price, 0), capacityMw);
+  }
+
+  /** Returns this offer with a capacity: one number, or one a slot. */
+  public ReserveOffer withCapacityMw(double... mw) {
+    return withCapacityMw(Series.ofOneOrEach(mw));
+  }
+
+  /** Returns this offer with the most that is held, which is never negative. */
+  public ReserveOffer withCapacityMw(Series mw) {
+    return new ReserveOffer(product, pricePerMwh, checks().atLeast("capacity", mw, 0));
+  }
+
+  private Checks checks() {
+    return new Checks("The offer of reserve product", product.id());
+  }
+
+  /** Returns the product. */
+  public ReserveProduct product() {
+    return product;
+  }
+
+  /** See {@link #withPricePerMwh(Series)}. */
+  public Series pricePerMwh() {
+    return pricePerMwh;
+  }
+
+  /** See {@link #withCapacityMw(Series)}. */
+  public Optional<Series> capacityMw() {
+    return Optional.ofNullable(capacityMw);
+  }
+
+  /** Refuses a resource's offers if they repeat a product or do not suit the horizon. */
+  static void validate(Resource<?> resource, Horizon horizon) {
+    Set<String> products = new HashSet<>();
+    for (ReserveOffer offer : resource.reserveOffers()) {
+      Checks checks = new Checks("Resource", resource.id());
+      String id = offer.product.id();
+      if (!products.add(id)) {
+        throw checks.refuse(
+            "it offers the reserve product '" + id + "' twice; give one offer for each product");
+      }
+      checks.fits("the price of its offer of '" + id + "'", offer.pricePerMwh, horizon.slots());
+      offer
+          .capacityMw()
+          .ifPresent(
+              mw -> checks.fits("the capacity of its offer of '" + id + "'", mw, horizon.slots()));
+    }
+  }
+
+  /** Returns whether any of some offers goes in a direction. */
+  static boolean any(List<ReserveOffer> offers, ReserveProduct.Direction direction) {
+    for (ReserveOffer offer : offers) {
+      if (offer.product.direction() == direction) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ReserveOffer that
+        && product.equals(that.product)
+        && pricePerMwh.equals(that.pricePerMwh)
+        && Objects.equals(capacityMw, that.capacityMw);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(product, pricePerMwh, capacityMw);
+  }
+
+  @Override
+  public String toString() {
+    return "Offer of '"
+        + product.id()
+        + "' at "
+        + pricePerMwh
+        + (capacityMw == null ? "" : " up to " + capacityMw + " MW");
+  }
+}

@@ -1,0 +1,107 @@
+package org.dayahead.market.analysis;
+
+import static java.lang.Double.POSITIVE_INFINITY;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.Market;
+import org.dayahead.market.ReserveProduct;
+import org.dayahead.market.ReserveRequirement;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.dispatch.Shortfalls;
+import org.dayahead.market.internal.verify.Largest;
+
+/**
+ * The part of an audit that asks whether the market, as the buyer of reserve and the seller of
+ * allowances, would trade what it does at these prices.
+ */
+final class RequirementChecks {
+  private RequirementChecks() {}
+
+  /**
+   * Returns the residuals that the market has reason for, in money.
+   *
+   * @param withinMw the amount by which a price that is out of range is weighed
+   */
+  static List<Largest> of(Clearing clearing, double withinMw, Function<String, Largest> start) {
+    List<Largest> residuals = new ArrayList<>();
+    Market market = clearing.market();
+    if (!market.reserveProducts().isEmpty()) {
+      Largest largest = start.apply("reserve prices");
+      market
+          .reserveRequirements()
+          .forEach(requirement -> checkRequirement(clearing, requirement, withinMw, largest));
+      market.reserveProducts().forEach(product -> checkSums(clearing, product, withinMw, largest));
+      residuals.add(largest);
+    }
+    double price = clearing.allowancePrice();
+    if (Double.isFinite(market.emissionCapTonnes()) || price != 0) {
+      Largest largest = start.apply("allowance price");
+      double unsoldTonnes =
+          market.emissionCapTonnes()
+              - clearing.aggregators().stream()
+                  .mapToDouble(AggregatorResult::emissionsTonnes)
+                  .sum();
+      largest.offer(
+          price == 0 ? 0 : Math.max(price * unsoldTonnes, -price * withinMw),
+          () -> "the emission cap");
+      residuals.add(largest);
+    }
+    return residuals;
+  }
+
+  /**
+   * A price is 0 where more is held than needed, the shortfall cost where less is, and between the
+   * two elsewhere.
+   */
+  private static void checkRequirement(
+      Clearing clearing, ReserveRequirement requirement, double withinMw, Largest largest) {
+    Horizon horizon = clearing.market().horizon();
+    Series surplusMw = Shortfalls.heldMw(requirement, clearing).plus(requirement.mw().times(-1));
+    Series prices = clearing.reservePrice(requirement);
+    double highest = requirement.shortfallCostPerMwh().orElse(POSITIVE_INFINITY);
+    largest.offerEach(
+        horizon.slots(),
+        slot -> {
+          double price = prices.get(slot);
+          double forgone =
+              surplusMw.get(slot) >= 0
+                  ? price * surplusMw.get(slot)
+                  : Double.isFinite(highest) ? (price - highest) * surplusMw.get(slot) : 0;
+          return horizon.slotHours()
+              * Math.max(forgone, withinMw * Math.max(-price, price - highest));
+        },
+        requirement::toString);
+  }
+
+  private static void checkSums(
+      Clearing clearing, ReserveProduct product, double withinMw, Largest largest) {
+    Horizon horizon = clearing.market().horizon();
+    for (Bus bus : clearing.market().buses()) {
+      Series unexplained =
+          clearing.market().reserveRequirements().stream()
+              .filter(requirement -> requirement.counts(product, bus))
+              .map(requirement -> clearing.reservePrice(requirement).times(-1))
+              .reduce(clearing.reservePrice(product, bus), Series::plus);
+      largest.offerEach(
+          horizon.slots(),
+          slot -> Math.abs(unexplained.get(slot)) * withinMw * horizon.slotHours(),
+          () -> product + " at bus '" + bus.id() + "'");
+    }
+  }
+
+  static double shortfallCost(Clearing clearing) {
+    return clearing.market().horizon().slotHours()
+        * clearing.market().reserveRequirements().stream()
+            .mapToDouble(
+                requirement ->
+                    requirement.shortfallCostPerMwh().orElse(0)
+                        * clearing.reserveShortfallMw(requirement).sum())
+            .sum();
+  }
+}

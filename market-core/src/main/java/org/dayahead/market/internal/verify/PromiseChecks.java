@@ -1,0 +1,127 @@
+package org.dayahead.market.internal.verify;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.ReserveProduct;
+import org.dayahead.market.ReserveRequirement;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.dispatch.Shortfalls;
+import org.dayahead.market.internal.program.Tolerances;
+
+/** Checks by arithmetic that a result keeps its promises of reserve and allowances. */
+final class PromiseChecks {
+  private final Clearing clearing;
+  private final int slots;
+  private final double toleranceMw;
+
+  private PromiseChecks(Clearing clearing, double toleranceMw) {
+    this.clearing = clearing;
+    this.slots = clearing.market().horizon().slots();
+    this.toleranceMw = toleranceMw;
+  }
+
+  /** Returns the residuals that the market has reason for. */
+  static List<Largest> of(Clearing clearing, double toleranceMw) {
+    PromiseChecks checks = new PromiseChecks(clearing, toleranceMw);
+    List<Largest> residuals = new ArrayList<>();
+    if (!clearing.market().reserveProducts().isEmpty()) {
+      residuals.add(checks.held());
+      residuals.add(checks.requirements());
+    }
+    if (Double.isFinite(clearing.market().emissionCapTonnes())) {
+      residuals.add(checks.cap());
+    }
+    return residuals;
+  }
+
+  private Largest held() {
+    Largest largest = new Largest("reserve held", "MW", toleranceMw);
+    for (AggregatorResult result : clearing.aggregators()) {
+      for (ReserveProduct product : result.reservesMw().keySet()) {
+        Series soldMw = result.reserveMw(product);
+        for (int index = 0; index < result.scenarios().size(); index++) {
+          int scenario = index;
+          Series missingMw =
+              result.aggregator().resources().stream()
+                  .filter(resource -> !resource.reserveOffers().isEmpty())
+                  .map(resource -> result.scenario(scenario).reserveMw(resource, product).times(-1))
+                  .reduce(soldMw, Series::plus);
+          largest.offerEach(
+              slots,
+              slot -> Math.abs(missingMw.get(slot)),
+              () -> result.aggregator() + ", product '" + product.id() + "', scenario " + scenario);
+        }
+      }
+      result
+          .aggregator()
+          .connections()
+          .forEach(connection -> checkConnection(result, connection, largest));
+    }
+    return largest;
+  }
+
+  private void checkConnection(
+      AggregatorResult result, Aggregator.Connection connection, Largest largest) {
+    Supplier<String> where = () -> result.aggregator() + " at bus '" + connection.bus().id() + "'";
+    double[] raisedMw = result.scheduleMw(connection.bus()).toArray();
+    double[] loweredMw = raisedMw.clone();
+    result
+        .reservesMw()
+        .forEach(
+            (product, byBus) -> {
+              Series soldMw = byBus.getOrDefault(connection.bus(), Series.constant(0));
+              boolean up = product.direction() == ReserveProduct.Direction.UP;
+              Arrays.setAll(
+                  up ? raisedMw : loweredMw,
+                  slot ->
+                      up ? raisedMw[slot] + soldMw.get(slot) : loweredMw[slot] - soldMw.get(slot));
+              largest.offerEach(slots, slot -> -soldMw.get(slot), where);
+            });
+    largest.offerEach(
+        slots, slot -> Math.max(raisedMw[slot], -loweredMw[slot]) - connection.capacityMw(), where);
+  }
+
+  private Largest requirements() {
+    Largest largest = new Largest("reserve requirements", "MW", toleranceMw);
+    for (ReserveRequirement requirement : clearing.market().reserveRequirements()) {
+      Series heldMw = Shortfalls.heldMw(requirement, clearing);
+      Series shortMw = clearing.reserveShortfallMw(requirement);
+      largest.offerEach(
+          slots,
+          slot -> {
+            double missingMw = Math.max(0, requirement.mw().get(slot) - heldMw.get(slot));
+            return Math.max(
+                Math.abs(missingMw - shortMw.get(slot)),
+                requirement.shortfallCostPerMwh().isPresent() ? 0 : missingMw);
+          },
+          requirement::toString);
+    }
+    return largest;
+  }
+
+  private Largest cap() {
+    double bought = 0;
+    double gross = 0;
+    for (AggregatorResult result : clearing.aggregators()) {
+      bought += result.emissionsTonnes();
+      gross += Math.abs(result.emissionsTonnes());
+    }
+    Largest largest =
+        new Largest("emission cap", "t", Math.max(toleranceMw, Tolerances.ACCEPTED * gross));
+    largest.offer(bought - clearing.market().emissionCapTonnes(), () -> "the market");
+    for (AggregatorResult result : clearing.aggregators()) {
+      for (int index = 0; index < result.scenarios().size(); index++) {
+        int scenario = index;
+        largest.offer(
+            result.scenario(scenario).emissionsTonnes() - result.emissionsTonnes(),
+            () -> result.aggregator() + ", scenario " + scenario);
+      }
+    }
+    return largest;
+  }
+}

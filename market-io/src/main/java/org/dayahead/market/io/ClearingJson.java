@@ -1,0 +1,140 @@
+package org.dayahead.market.io;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.BindingOutage;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Line;
+import org.dayahead.market.Market;
+import org.dayahead.market.Outages;
+import org.dayahead.market.ReserveProduct;
+import org.dayahead.market.ReserveRequirement;
+import org.dayahead.market.Resource;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.AggregatorModel;
+
+/** Writes the fields of a cleared market's result file. */
+final class ClearingJson {
+  private ClearingJson() {}
+
+  static void write(Clearing clearing, ObjectNode root) {
+    Market market = clearing.market();
+    new FieldWriter(root)
+        .text("name", market.name())
+        .text("currency", market.currency())
+        .number("socialCost", clearing.socialCost())
+        .number("lowerBound", clearing.lowerBound())
+        .number("gap", clearing.gap())
+        .number("congestionRent", clearing.congestionRent())
+        .number("curtailedMwh", clearing.curtailedMwh())
+        .number("seconds", clearing.duration().toNanos() / 1e9);
+    clearing.warnings().forEach(root.putArray("warnings")::add);
+    ObjectNode prices = root.putObject("prices");
+    market
+        .buses()
+        .forEach(
+            bus ->
+                prices.set(
+                    bus.id(),
+                    clearing.hasPrice(bus)
+                        ? Json.series(clearing.price(bus))
+                        : nulls(market.horizon().slots())));
+    FieldWriter flows = new FieldWriter(root.putObject("flows"));
+    FieldWriter limitValues = new FieldWriter(root.putObject("limitValues"));
+    for (Line line : market.lines()) {
+      flows.series(line.id(), clearing.flowMw(line));
+      limitValues.series(line.id(), clearing.limitValuePerMwh(line));
+      if (line.lossShare() > 0) {
+        new FieldWriter(root.withObjectProperty("losses")).series(line.id(), clearing.lossMw(line));
+      }
+    }
+    writeBesideEnergy(clearing, root);
+    ObjectNode aggregators = root.putObject("aggregators");
+    clearing
+        .aggregators()
+        .forEach(
+            result -> writeAggregator(result, aggregators.putObject(result.aggregator().id())));
+  }
+
+  private static void writeBesideEnergy(Clearing clearing, ObjectNode root) {
+    Market market = clearing.market();
+    if (!market.reserveProducts().isEmpty()) {
+      for (ReserveProduct product : market.reserveProducts()) {
+        FieldWriter byBus =
+            new FieldWriter(root.withObjectProperty("reservePrices").putObject(product.id()));
+        market.buses().forEach(bus -> byBus.series(bus.id(), clearing.reservePrice(product, bus)));
+      }
+      FieldWriter prices = new FieldWriter(root.putObject("requirementPrices"));
+      FieldWriter shortfalls = new FieldWriter(root.putObject("reserveShortfalls"));
+      for (ReserveRequirement requirement : market.reserveRequirements()) {
+        prices.series(requirement.id(), clearing.reservePrice(requirement));
+        shortfalls.series(requirement.id(), clearing.reserveShortfallMw(requirement));
+      }
+    }
+    if (Double.isFinite(market.emissionCapTonnes())) {
+      new FieldWriter(root).number("allowancePrice", clearing.allowancePrice());
+    }
+    if (!market.outages().equals(Outages.none())) {
+      ArrayNode outages = root.putArray("bindingOutages");
+      for (BindingOutage binding : clearing.bindingOutages()) {
+        new FieldWriter(outages.addObject())
+            .text("line", binding.line().id())
+            .text("outage", binding.outage().id())
+            .number("slot", binding.slot())
+            .number("flowMw", binding.flowMw())
+            .number("valuePerMwh", binding.valuePerMwh());
+      }
+    }
+  }
+
+  private static ArrayNode nulls(int count) {
+    ArrayNode array = Json.MAPPER.createArrayNode();
+    IntStream.range(0, count).forEach(slot -> array.addNull());
+    return array;
+  }
+
+  private static void writeAggregator(AggregatorResult result, ObjectNode node) {
+    FieldWriter schedule = new FieldWriter(node.putObject("schedule"));
+    result
+        .aggregator()
+        .connections()
+        .forEach(
+            connection ->
+                schedule.series(connection.bus().id(), result.scheduleMw(connection.bus())));
+    new FieldWriter(node)
+        .number("cost", result.cost())
+        .number("income", result.income())
+        .number("profit", result.profit())
+        .number("curtailedMwh", result.curtailedMwh())
+        .number("emissions", result.emissionsTonnes())
+        .series(
+            "scenarioCosts",
+            Series.generate(
+                result.scenarios().size(), scenario -> result.scenario(scenario).cost()));
+    result
+        .reservesMw()
+        .forEach(
+            (product, byBus) -> {
+              FieldWriter sold =
+                  new FieldWriter(node.withObjectProperty("reserves").putObject(product.id()));
+              byBus.forEach((bus, mw) -> sold.series(bus.id(), mw));
+            });
+    List<Resource<?>> withSets =
+        result.aggregator().resources().stream()
+            .filter(resource -> AggregatorModel.anySet(resource.uncertainties()))
+            .toList();
+    for (ScenarioResult scenario :
+        withSets.isEmpty() ? List.<ScenarioResult>of() : result.scenarios()) {
+      ObjectNode realisation = node.withArrayProperty("realisations").addObject();
+      withSets.forEach(
+          resource ->
+              realisation
+                  .putArray(resource.id())
+                  .addAll(scenario.realised(resource).stream().map(Json::series).toList()));
+    }
+  }
+}

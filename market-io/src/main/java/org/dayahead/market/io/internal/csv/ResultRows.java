@@ -1,0 +1,201 @@
+package org.dayahead.market.io.internal.csv;
+
+import java.io.IOException;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.BindingOutage;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.Line;
+import org.dayahead.market.Market;
+import org.dayahead.market.Renewable;
+import org.dayahead.market.ReserveProduct;
+import org.dayahead.market.ReserveRequirement;
+import org.dayahead.market.Resource;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.dispatch.Shortfalls;
+
+/** The rows of each of a clearing's tables. */
+final class ResultRows {
+  private final Clearing clearing;
+  private final Market market;
+  private final List<List<Object>> slotCells;
+
+  ResultRows(Clearing clearing) {
+    this.clearing = clearing;
+    this.market = clearing.market();
+    Horizon horizon = market.horizon();
+    DateTimeFormatter format =
+        horizon.zone().isPresent()
+            ? DateTimeFormatter.ISO_OFFSET_DATE_TIME
+            : DateTimeFormatter.ISO_LOCAL_DATE_TIME;
+    this.slotCells =
+        IntStream.range(0, horizon.slots())
+            .mapToObj(
+                slot ->
+                    horizon
+                        .startOf(slot)
+                        .map(start -> List.<Object>of(slot, format.format(start)))
+                        .orElse(List.of(slot)))
+            .toList();
+  }
+
+  void prices(CsvOutput table) throws IOException {
+    for (Bus bus : market.buses()) {
+      addEachSlot(
+          table, bus.id(), clearing.hasPrice(bus) ? clearing.price(bus) : OptionalDouble.empty());
+    }
+  }
+
+  void schedules(CsvOutput table) throws IOException {
+    for (AggregatorResult result : clearing.aggregators()) {
+      for (Aggregator.Connection connection : result.aggregator().connections()) {
+        addEachSlot(
+            table,
+            result.aggregator().id(),
+            connection.bus().id(),
+            result.scheduleMw(connection.bus()));
+      }
+    }
+  }
+
+  void flows(CsvOutput table) throws IOException {
+    for (Line line : market.lines()) {
+      addEachSlot(
+          table,
+          line.id(),
+          line.from().id(),
+          line.to().id(),
+          clearing.flowMw(line),
+          clearing.limitValuePerMwh(line));
+    }
+  }
+
+  void losses(CsvOutput table) throws IOException {
+    for (Line line : market.lines()) {
+      if (line.lossShare() > 0) {
+        addEachSlot(table, line.id(), clearing.lossMw(line));
+      }
+    }
+  }
+
+  void reserves(CsvOutput table) throws IOException {
+    for (AggregatorResult result : clearing.aggregators()) {
+      for (Map.Entry<ReserveProduct, Map<Bus, Series>> product : result.reservesMw().entrySet()) {
+        for (Map.Entry<Bus, Series> sold : product.getValue().entrySet()) {
+          addEachSlot(
+              table,
+              result.aggregator().id(),
+              product.getKey().id(),
+              sold.getKey().id(),
+              sold.getValue(),
+              clearing.reservePrice(product.getKey(), sold.getKey()));
+        }
+      }
+    }
+  }
+
+  void requirements(CsvOutput table) throws IOException {
+    for (ReserveRequirement requirement : market.reserveRequirements()) {
+      addEachSlot(
+          table,
+          requirement.id(),
+          requirement.mw(),
+          Shortfalls.heldMw(requirement, clearing),
+          clearing.reserveShortfallMw(requirement),
+          clearing.reservePrice(requirement));
+    }
+  }
+
+  void outages(CsvOutput table) throws IOException {
+    for (BindingOutage binding : clearing.bindingOutages()) {
+      add(
+          table,
+          binding.slot(),
+          binding.line().id(),
+          binding.outage().id(),
+          binding.flowMw(),
+          binding.valuePerMwh());
+    }
+  }
+
+  void emissions(CsvOutput table) throws IOException {
+    for (AggregatorResult result : clearing.aggregators()) {
+      table.add(
+          List.of(
+              result.aggregator().id(),
+              result.emissionsTonnes(),
+              clearing.allowancePrice(),
+              clearing.allowancePrice() * result.emissionsTonnes()));
+    }
+  }
+
+  void settlement(CsvOutput table) throws IOException {
+    for (AggregatorResult result : clearing.aggregators()) {
+      table.add(
+          List.of(
+              result.aggregator().id(),
+              result.income(),
+              result.cost(),
+              result.profit(),
+              result.curtailedMwh()));
+    }
+  }
+
+  void dispatch(CsvOutput table) throws IOException {
+    for (AggregatorResult result : clearing.aggregators()) {
+      for (int scenario = 0; scenario < result.scenarios().size(); scenario++) {
+        for (Resource<?> resource : result.aggregator().resources()) {
+          for (Map.Entry<String, Series> quantity :
+              quantities(result.scenario(scenario), resource)) {
+            addEachSlot(
+                table,
+                result.aggregator().id(),
+                scenario,
+                resource.id(),
+                quantity.getKey(),
+                quantity.getValue());
+          }
+        }
+      }
+    }
+  }
+
+  private static List<Map.Entry<String, Series>> quantities(
+      ScenarioResult scenario, Resource<?> resource) {
+    List<Map.Entry<String, Series>> quantities =
+        new ArrayList<>(List.of(Map.entry("injectionMw", scenario.injectionMw(resource))));
+    quantities.addAll(scenario.quantities(resource).entrySet());
+    if (resource instanceof Renewable renewable) {
+      quantities.add(Map.entry("curtailedMw", scenario.of(renewable).curtailedMw()));
+    }
+    Series tonnes = scenario.emissionsTonnes(resource);
+    if (tonnes.stream().anyMatch(value -> value != 0)) {
+      quantities.add(Map.entry("emissionsTonnes", tonnes));
+    }
+    return quantities;
+  }
+
+  private void addEachSlot(CsvOutput table, Object... cells) throws IOException {
+    for (int slot = 0; slot < slotCells.size(); slot++) {
+      add(table, slot, cells);
+    }
+  }
+
+  /** A cell that is a series gives its value in the slot. */
+  private void add(CsvOutput table, int slot, Object... cells) throws IOException {
+    List<Object> row = new ArrayList<>(slotCells.get(slot));
+    for (Object cell : cells) {
+      row.add(cell instanceof Series series ? series.get(slot) : cell);
+    }
+    table.add(row);
+  }
+}

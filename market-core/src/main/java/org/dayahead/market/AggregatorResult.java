@@ -54,6 +54,19 @@ public interface AggregatorResult {
    */
   double income();
 
+  /**
+   * Returns the best profit that it could make alone at these prices, less its profit. It is 0 in a
+   * convex market, and no part of its income.
+   */
+  default double uplift() {
+    return 0;
+  }
+
+  /** Returns the part of its {@link #uplift} that only makes up a loss. */
+  default double makeWhole() {
+    return Math.min(uplift(), Math.max(0, -profit()));
+  }
+
   /** Returns its income less its cost. */
   default double profit() {
     return income() - cost();

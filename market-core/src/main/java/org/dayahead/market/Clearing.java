@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.OptionalDouble;
 
 /**
  * A cleared market. It is immutable, has passed checks of feasibility and of the duality gap, and
@@ -132,6 +133,57 @@ public interface Clearing {
 
   /** Returns the price of an allowance for one tonne, which is 0 unless an emission cap binds. */
   default double allowancePrice() {
+    return 0;
+  }
+
+  /** Returns 1 in the slots in which a generator is on, and 0 in the others. */
+  default Series commitment(Generator generator) {
+    for (AggregatorResult result : aggregators()) {
+      if (result.aggregator().resources(Generator.class).stream()
+          .anyMatch(own -> own.id().equals(generator.id()))) {
+        return result.scenario(0).of(generator).on();
+      }
+    }
+    throw new IllegalArgumentException("The market has no generator '" + generator.id() + "'");
+  }
+
+  /**
+   * Returns whether the time limit ended the search for integer decisions before it had proven the
+   * gap that was asked for.
+   */
+  default boolean reachedTimeLimit() {
+    return false;
+  }
+
+  /**
+   * Returns, under {@link PricingScheme#CONVEX_HULL}, the value of the Lagrangian dual at these
+   * prices. It is the social cost less all uplifts and both rent shortfalls.
+   */
+  default OptionalDouble hullCost() {
+    return OptionalDouble.empty();
+  }
+
+  /**
+   * Returns how far the {@link #hullCost} may be below its highest value, relative to its size; 0
+   * where there is none.
+   */
+  default double hullGap() {
+    return 0;
+  }
+
+  /**
+   * Returns how much more rent the lines could earn at these prices with other flows. It is 0
+   * except under convex-hull prices.
+   */
+  default double networkRentShortfall() {
+    return 0;
+  }
+
+  /**
+   * Returns what the market forgoes at these prices by the reserve that it buys and the allowances
+   * that it sells. It is 0 except under convex-hull prices.
+   */
+  default double requirementRentShortfall() {
     return 0;
   }
 

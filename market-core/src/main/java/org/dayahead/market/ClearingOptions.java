@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Suppliers;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.dayahead.market.solver.Solver;
@@ -24,6 +25,8 @@ public final class ClearingOptions {
   private final Supplier<Solver> solver;
   private final PriceRule priceRule;
   private final ClearingMethod method;
+  private final PricingScheme pricing;
+  private final OptionalDouble gap;
   private final @Nullable Duration timeLimit;
   private final int threads;
   private final Consumer<ClearingProgress> progressListener;
@@ -32,6 +35,8 @@ public final class ClearingOptions {
     solver = builder.solver;
     priceRule = builder.priceRule;
     method = builder.method;
+    pricing = builder.pricing;
+    gap = builder.gap;
     timeLimit = builder.timeLimit;
     threads = builder.threads;
     progressListener = builder.progressListener;
@@ -54,6 +59,8 @@ public final class ClearingOptions {
     Builder builder =
         builder().priceRule(priceRule).method(method).threads(threads).onProgress(progressListener);
     builder.solver = solver;
+    builder.pricing = pricing;
+    builder.gap = gap;
     builder.timeLimit = timeLimit;
     return builder;
   }
@@ -70,6 +77,16 @@ public final class ClearingOptions {
   /** See {@link Builder#priceRule}. */
   public PriceRule priceRule() {
     return priceRule;
+  }
+
+  /** See {@link Builder#pricing}. */
+  public PricingScheme pricing() {
+    return pricing;
+  }
+
+  /** See {@link Builder#gap}. It is empty for the default. */
+  public OptionalDouble gap() {
+    return gap;
   }
 
   /** See {@link Builder#method}. */
@@ -97,6 +114,8 @@ public final class ClearingOptions {
     private Supplier<Solver> solver = Solvers::byDefault;
     private PriceRule priceRule = PriceRule.AS_SOLVED;
     private ClearingMethod method = ClearingMethod.AUTOMATIC;
+    private PricingScheme pricing = PricingScheme.FIXED;
+    private OptionalDouble gap = OptionalDouble.empty();
     private @Nullable Duration timeLimit;
     private int threads = Runtime.getRuntime().availableProcessors();
     private Consumer<ClearingProgress> progressListener = progress -> {};
@@ -124,6 +143,26 @@ public final class ClearingOptions {
       return this;
     }
 
+    /** Chooses how a market with integer decisions is priced; with them fixed by default. */
+    public Builder pricing(PricingScheme scheme) {
+      pricing = requireNonNull(scheme, "pricing");
+      return this;
+    }
+
+    /**
+     * Ends the search for integer decisions once their cost is proven within this share of the
+     * least possible: from 0 up to, but not including, 1. By default a small market is solved
+     * exactly if that takes little effort, and any other to 1%.
+     */
+    public Builder gap(double share) {
+      checkArgument(
+          share >= 0 && share < 1,
+          "The gap is %s; give a share from 0 to below 1, such as 0.01 for 1%",
+          share);
+      gap = OptionalDouble.of(share);
+      return this;
+    }
+
     /** Chooses how the optimum is found; automatically by default. */
     public Builder method(ClearingMethod choice) {
       method = requireNonNull(choice, "method");
@@ -132,7 +171,8 @@ public final class ClearingOptions {
 
     /**
      * Limits the wall time of a clearing, and anew of each analysis of it. It must be positive; by
-     * default there is none.
+     * default there is none. A search for integer decisions that has found any returns the best at
+     * the limit. Dispatching and pricing them may then take as long again, or 10 s if that is more.
      */
     public Builder timeLimit(Duration limit) {
       checkArgument(

@@ -1,6 +1,7 @@
 package org.dayahead.market;
 
 import java.time.Duration;
+import java.util.OptionalDouble;
 
 /** How far a clearing has come. */
 public interface ClearingProgress {
@@ -20,4 +21,14 @@ public interface ClearingProgress {
 
   /** Returns the time since the clearing started. */
   Duration elapsed();
+
+  /** Returns the social cost of the best integer decisions so far, once there are any. */
+  default OptionalDouble cost() {
+    return OptionalDouble.empty();
+  }
+
+  /** Returns what the search for integer decisions has proven the social cost to be at least. */
+  default OptionalDouble lowerBound() {
+    return OptionalDouble.empty();
+  }
 }

@@ -1,6 +1,7 @@
 package org.dayahead.market;
 
 import static java.lang.Double.POSITIVE_INFINITY;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import java.util.List;
@@ -22,7 +23,14 @@ public final class Generator implements Resource<Generator.Dispatch> {
   public interface Dispatch {
     /** Returns its output. */
     Series outputMw();
+
+    /** Returns 1 in the slots in which it is on, and 0 in the others. */
+    default Series on() {
+      return outputMw().map(mw -> 1);
+    }
   }
+
+  private record Switched(Series outputMw, Series on) implements Dispatch {}
 
   private record Output(Series outputMw) implements Dispatch {}
 
@@ -41,6 +49,7 @@ public final class Generator implements Resource<Generator.Dispatch> {
   private final OptionalDouble rampDownMwPerHour;
   private final double emissionsPerMwh;
   private final ImmutableList<ReserveOffer> reserveOffers;
+  private final @Nullable Commitment commitment;
 
   private Generator(Builder builder) {
     checks = builder.checks;
@@ -58,6 +67,7 @@ public final class Generator implements Resource<Generator.Dispatch> {
     rampDownMwPerHour = builder.rampDownMwPerHour;
     emissionsPerMwh = builder.emissionsPerMwh;
     reserveOffers = builder.reserveOffers;
+    commitment = builder.commitment;
   }
 
   /** Starts a generator, which needs a capacity. */
@@ -83,6 +93,7 @@ public final class Generator implements Resource<Generator.Dispatch> {
     builder.rampDownMwPerHour = rampDownMwPerHour;
     builder.emissionsPerMwh = emissionsPerMwh;
     builder.reserveOffers = reserveOffers;
+    builder.commitment = commitment;
     return builder;
   }
 
@@ -156,6 +167,11 @@ public final class Generator implements Resource<Generator.Dispatch> {
     return emissionsPerMwh;
   }
 
+  /** See {@link Builder#commitment}. */
+  public Optional<Commitment> commitment() {
+    return Optional.ofNullable(commitment);
+  }
+
   @Override
   public List<ReserveOffer> reserveOffers() {
     return reserveOffers;
@@ -175,11 +191,19 @@ public final class Generator implements Resource<Generator.Dispatch> {
     }
   }
 
-  long holdSlots(Horizon horizon) {
+  /** Returns the slot after the last in which the output of one is held. */
+  int endOfHold(int slot, Horizon horizon) {
+    long hold = holdSlots(horizon);
+    return (int)
+        Math.min(
+            horizon.slots(), slot + hold - Math.floorMod(slot - holdOffsetSlots(horizon), hold));
+  }
+
+  private long holdSlots(Horizon horizon) {
     return Math.max(1, wholeSlots("holdHours", holdHours, horizon));
   }
 
-  long holdOffsetSlots(Horizon horizon) {
+  private long holdOffsetSlots(Horizon horizon) {
     return wholeSlots("holdOffsetHours", holdOffsetHours, horizon);
   }
 
@@ -198,8 +222,14 @@ public final class Generator implements Resource<Generator.Dispatch> {
 
   @Override
   public Function<Solution, Dispatch> formulate(ResourceModel model) {
-    List<Variable> outputMw = new GeneratorFormulation(this, model).write();
-    return solution -> new Output(solution.series(outputMw));
+    if (commitment == null) {
+      List<Variable> outputMw = new GeneratorFormulation(this, model).write();
+      return solution -> new Output(solution.series(outputMw));
+    }
+    CommittedFormulation committed = new CommittedFormulation(this, commitment, model);
+    List<Variable> outputMw = committed.write();
+    List<Variable> on = committed.on();
+    return solution -> new Switched(solution.series(outputMw), solution.series(on));
   }
 
   private List<Object> fields() {
@@ -217,7 +247,8 @@ public final class Generator implements Resource<Generator.Dispatch> {
         rampDownMwPerHour(),
         initialOutputMw,
         emissionsPerMwh,
-        reserveOffers);
+        reserveOffers,
+        commitment());
   }
 
   @Override
@@ -252,6 +283,7 @@ public final class Generator implements Resource<Generator.Dispatch> {
     private OptionalDouble rampDownMwPerHour = OptionalDouble.empty();
     private double emissionsPerMwh;
     private ImmutableList<ReserveOffer> reserveOffers = ImmutableList.of();
+    private @Nullable Commitment commitment;
 
     private Builder(String id) {
       checks = Checks.of("Generator", id);
@@ -375,6 +407,12 @@ public final class Generator implements Resource<Generator.Dispatch> {
       return this;
     }
 
+    /** Makes it on or off in each slot, under some rules. Without them it is always on. */
+    public Builder commitment(Commitment rules) {
+      commitment = requireNonNull(rules, "commitment");
+      return this;
+    }
+
     /** Sets the output before the horizon. Without it the first slot has no ramp limit. */
     public Builder initialOutputMw(double mw) {
       initialOutputMw = OptionalDouble.of(checks.finite("initialOutput", mw));
@@ -406,6 +444,12 @@ public final class Generator implements Resource<Generator.Dispatch> {
             "minOutput",
             minOutputMw.min(),
             "with emissions, consuming would undo them, so give the consumption a resource of its own");
+      }
+      if (commitment != null && !commitment.initiallyOn() && initialOutputMw.orElse(0) != 0) {
+        throw checks.refuse(
+            "initialOutput",
+            initialOutputMw.getAsDouble(),
+            "its commitment has it off before the horizon, so set initiallyOn or remove the initialOutput");
       }
       return new Generator(this);
     }

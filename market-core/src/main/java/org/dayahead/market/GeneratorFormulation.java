@@ -8,7 +8,7 @@ import static org.dayahead.market.ReserveProduct.Direction.UP;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Describes a generator to a model. */
+/** Describes a generator that is always on. */
 final class GeneratorFormulation {
   private final Generator generator;
   private final ResourceModel model;
@@ -26,12 +26,10 @@ final class GeneratorFormulation {
 
   /** Returns the output in each slot. */
   List<Variable> write() {
-    long hold = generator.holdSlots(model.horizon());
-    long offset = generator.holdOffsetSlots(model.horizon());
+
     while (outputMw.size() < model.slots()) {
       int first = outputMw.size();
-      addHeldOutput(
-          first, (int) Math.min(model.slots(), first + hold - Math.floorMod(first - offset, hold)));
+      addHeldOutput(first, generator.endOfHold(first, model.horizon()));
       limitReserves(first);
       limitRamp(first);
     }

@@ -54,6 +54,33 @@ public interface ResourceModel {
     return variables(name, lower, Series.constant(upper));
   }
 
+  /**
+   * Adds one variable that is decided the day before, and so has one value in all of its
+   * aggregator's scenarios. It stays fixed in a backtest. The resource must add the same day-ahead
+   * variables in every scenario, in the same order.
+   */
+  default Variable dayAheadVariable(String name, double lower, double upper) {
+    throw unsupported("day-ahead variables");
+  }
+
+  /** Adds a {@linkplain #dayAheadVariable day-ahead variable} for each slot. */
+  default List<Variable> dayAheadVariables(String name, double lower, double upper) {
+    throw unsupported("day-ahead variables");
+  }
+
+  /**
+   * Adds one {@linkplain #dayAheadVariable day-ahead variable} that is a whole number. The market
+   * is then no longer convex: see {@link PricingScheme}.
+   */
+  default Variable dayAheadInteger(String name, int lower, int upper) {
+    throw unsupported("day-ahead variables");
+  }
+
+  /** Adds a {@linkplain #dayAheadInteger day-ahead integer} for each slot. */
+  default List<Variable> dayAheadIntegers(String name, int lower, int upper) {
+    throw unsupported("day-ahead variables");
+  }
+
   /** Keeps an expression between two bounds. */
   void between(String name, double lower, Expression expression, double upper);
 

@@ -67,7 +67,8 @@ class ArchitectureTest {
             ROOT + ".solver",
             "java..",
             "com.google.common..",
-            "org.slf4j..", "org.ejml..",
+            "org.slf4j..",
+            "org.ejml..",
             "org.jspecify..")
         .check(CLASSES);
   }
@@ -117,7 +118,15 @@ class ArchitectureTest {
   void noStageUsesALaterOne() {
     List<String> stages =
         Stream.of(
-                "compile", "plan", "optimise", "dispatch", "price", "settle", "verify", "pipeline")
+                "compile",
+                "plan",
+                "optimise",
+                "commit",
+                "dispatch",
+                "price",
+                "settle",
+                "verify",
+                "pipeline")
             .map(stage -> ROOT + ".internal." + stage)
             .toList();
     for (int stage = 0; stage + 1 < stages.size(); stage++) {

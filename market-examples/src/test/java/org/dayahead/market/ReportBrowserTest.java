@@ -218,20 +218,55 @@ class ReportBrowserTest {
   }
 
   @Test
-void reservesOutagesAndEmissionsHaveTheirSections() throws IOException {
-  ReserveProduct spin = ReserveProduct.up("spin" + HOSTILE);
-  Market plain = CaseFormat.standard().read(Project.CASES.resolve("outages/bridge-is-skipped.json"));
-  Generator coal = Generator.builder("coal").capacityMw(10).costPerMwh(1).emissionsPerMwh(1).reserveOffers(ReserveOffer.of(spin)).build();
-  Market market = plain.toBuilder().emissionCapTonnes(4)
-      .add(Aggregator.builder("owner" + HOSTILE).connect(Bus.of("b")).add(coal).build())
-      .add(ReserveRequirement.builder("need" + HOSTILE).products(spin).mw(8).shortfallCostPerMwh(7).build()).build();
-  // A tonne saves 30 - 1 on energy, and takes a MW from the reserve at 7.
-  assertThat(open(HtmlReport.of(Backtest.builder(market.clear()).imbalancePricePerMwh(1).run())))
-      .contains("need" + HOSTILE + " counts spin" + HOSTILE, "Limits after an outage", "Outage of", "Allowance price\n22 per t", "From reserves", "All reserve is held on 100%");
-  assertThat(tooltips()).contains("owner" + HOSTILE + "6 MW", "Short2 MW", "Price7 per MWh");
-}
+  void reservesOutagesAndEmissionsHaveTheirSections() throws IOException {
+    ReserveProduct spin = ReserveProduct.up("spin" + HOSTILE);
+    Market plain =
+        CaseFormat.standard().read(Project.CASES.resolve("outages/bridge-is-skipped.json"));
+    Generator coal =
+        Generator.builder("coal")
+            .capacityMw(10)
+            .costPerMwh(1)
+            .emissionsPerMwh(1)
+            .reserveOffers(ReserveOffer.of(spin))
+            .build();
+    Market market =
+        plain.toBuilder()
+            .emissionCapTonnes(4)
+            .add(Aggregator.builder("owner" + HOSTILE).connect(Bus.of("b")).add(coal).build())
+            .add(
+                ReserveRequirement.builder("need" + HOSTILE)
+                    .products(spin)
+                    .mw(8)
+                    .shortfallCostPerMwh(7)
+                    .build())
+            .build();
+    // A tonne saves 30 - 1 on energy, and takes a MW from the reserve at 7.
+    assertThat(open(HtmlReport.of(Backtest.builder(market.clear()).imbalancePricePerMwh(1).run())))
+        .contains(
+            "need" + HOSTILE + " counts spin" + HOSTILE,
+            "Limits after an outage",
+            "Outage of",
+            "Allowance price\n22 per t",
+            "From reserves",
+            "All reserve is held on 100%");
+    assertThat(tooltips()).contains("owner" + HOSTILE + "6 MW", "Short2 MW", "Price7 per MWh");
+  }
 
-@Test
+  @Test
+  void commitmentShowsWhoIsOnAndTheUplift() throws IOException {
+    Market market =
+        CaseFormat.standard().read(Project.CASES.resolve("commitment/block-loaded.json"));
+    assertThat(
+            open(
+                HtmlReport.of(
+                    market.clear(
+                        ClearingOptions.builder().pricing(PricingScheme.CONVEX_HULL).build()))))
+        .contains(
+            "Who is on when", "2 units and 1 start", "g1 1,430.00 1,430.00", "hull's cost of 420");
+    assertThat(tooltips()).contains("g10:00Starts");
+  }
+
+  @Test
   void customResourcesAppearByThemselves() throws IOException {
     assertThat(open(HtmlReport.of(CustomResources.market().clear())))
         .contains("cars: chargedMwh", "mill: backlogMwh");

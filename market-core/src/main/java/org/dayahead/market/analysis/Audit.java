@@ -44,7 +44,7 @@ public final class Audit {
      */
     double tolerance();
 
-    /** Returns {@code MW}, {@code t}, or the market's currency. */
+    /** Returns {@code MW}, {@code t}, {@code h}, or the market's currency. */
     String unit();
 
     /** Returns where the miss is largest, or an empty text if there is none. */
@@ -66,6 +66,7 @@ public final class Audit {
     List<Largest> all = new ArrayList<>(PhysicalChecks.of(clearing, topology, run));
     all.addAll(EnergyLaws.of(clearing, toleranceMw));
     all.addAll(ReserveLaws.of(clearing, toleranceMw));
+    all.addAll(CommitmentLaws.of(clearing, toleranceMw));
     all.addAll(OutageChecks.of(clearing, topology, toleranceMw, run));
     all.addAll(new EconomicChecks(clearing, prices, run).run(ownPrices));
     residuals =

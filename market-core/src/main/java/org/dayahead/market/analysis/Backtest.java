@@ -3,6 +3,7 @@ package org.dayahead.market.analysis;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.collect.Lists;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,9 +22,11 @@ import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.Uncertain;
 import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.DayAheadValues;
 import org.dayahead.market.internal.compile.Rules;
 import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.dispatch.FirmSales;
+import org.dayahead.market.internal.dispatch.ScenarioDispatch;
 import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
 import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.text.Text;
@@ -33,7 +36,8 @@ import org.dayahead.market.internal.verify.PhysicalChecks;
  * A cleared schedule, replayed on days that it has not seen. On each day an aggregator delivers as
  * much of its schedule as it can, at the least cost, knowing that whole day. What it still misses,
  * short or in surplus, is charged at the imbalance price. Next it holds as much of its reserve as
- * it can, and last it keeps within its allowance, if that has a price.
+ * it can, and last it keeps within its allowance, if that has a price. Its on/off and other
+ * day-ahead decisions stay as they were cleared.
  *
  * <pre>{@code
  * Backtest backtest = Backtest.builder(result).days(roofs, Uncertain.scenarios(lastMonth)).imbalancePricePerMwh(500).run();
@@ -285,7 +289,13 @@ public final class Backtest {
       Units units = PhysicalChecks.unitsOf(clearing);
       Rules rules =
           new Rules(
-              horizon, clearing.market().emissionPricePerTonne(), clearing.allowancePrice() > 0);
+              horizon,
+              clearing.market().emissionPricePerTonne(),
+              clearing.allowancePrice() > 0,
+              DayAheadValues.union(
+                  Lists.transform(
+                      clearing.aggregators(),
+                      result -> ScenarioDispatch.of(result.scenario(0)).dayAheadValues(false))));
       List<AggregatorModel> compiled =
           run.mapInParallel(
               clearing.market().aggregators(),

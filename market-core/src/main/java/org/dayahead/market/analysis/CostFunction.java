@@ -45,7 +45,9 @@ import org.dayahead.market.internal.text.Text;
  * }</pre>
  *
  * <p>A schedule is given either by bus, or as its sum over the buses, on which alone F depends.
- * Outside a market it holds no reserve and pays nothing for emissions.
+ * Outside a market it holds no reserve and pays nothing for emissions. It chooses its own day-ahead
+ * variables, such as on/off decisions, to the options' gap. With integers F is not convex, and its
+ * slopes hold for those that it chose.
  */
 public final class CostFunction {
   private final Aggregator aggregator;
@@ -255,6 +257,9 @@ public final class CostFunction {
     AggregatorModel model =
         AggregatorModel.scaledFor(
             aggregator, Rules.of(horizon), netExportMw.map(Math::abs).max(), run);
+    if (!model.deliverables().decisions().isEmpty()) {
+      model = model.fixing(PriceTaker.decide(model, netExportMw, run), run);
+    }
     ScheduleEvaluation dispatch =
         ScheduleEvaluation.of(model, FirmSales.ofEnergy(netExportMw), run);
     if (dispatch.isExhaustive()) {

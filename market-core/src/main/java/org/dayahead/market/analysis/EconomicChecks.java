@@ -14,6 +14,7 @@ import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Horizon;
+import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.Line;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
@@ -22,24 +23,35 @@ import org.dayahead.market.internal.compile.Prices;
 import org.dayahead.market.internal.compile.RiskWeights;
 import org.dayahead.market.internal.compile.Rules;
 import org.dayahead.market.internal.dispatch.FirmSales;
+import org.dayahead.market.internal.dispatch.ScenarioDispatch;
 import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
 import org.dayahead.market.internal.pipeline.PriceTaker;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.settle.Income;
 import org.dayahead.market.internal.settle.LineEnds;
+import org.dayahead.market.internal.settle.Nonconvexity;
 import org.dayahead.market.internal.settle.Settlement;
 import org.dayahead.market.internal.verify.Largest;
 import org.dayahead.market.internal.verify.PhysicalChecks;
 
 /** The part of an audit that is about money. */
 final class EconomicChecks {
+  /** At convex-hull prices the lines' best flows may be far from the cleared ones. */
+  private static final double FAR = 50;
+
   private final Clearing clearing;
   private final Market market;
   private final Horizon horizon;
   private final Prices prices;
   private final Run run;
   private final double tolerance;
+
+  /**
+   * Convex-hull prices need not support the schedules, so what everyone forgoes is checked in place
+   * of that.
+   */
+  private final boolean byHull;
 
   /**
    * Deviations are searched within this power. By convexity a better one would show nearby too, and
@@ -55,6 +67,7 @@ final class EconomicChecks {
     this.prices =
         new Prices(prices, clearing::reservePrice, Math.max(0, clearing.allowancePrice()));
     this.run = run;
+    this.byHull = Nonconvexity.hasHullPrices(clearing);
     double costs = 0;
     double trade = 0;
     double largestMw = PhysicalChecks.powerScaleMw(clearing);
@@ -87,14 +100,18 @@ final class EconomicChecks {
       Aggregator aggregator = result.aggregator();
       Income earned = Income.of(result, prices, horizon);
       double income = earned.total();
-      AggregatorModel compiled =
-          AggregatorModel.scaled(
-              aggregator, Rules.of(market), PhysicalChecks.unitsOf(clearing), run);
-      checkDispatch(result, compiled, dispatch);
-      profit.offer(
-          PriceTaker.highestProfit(compiled, result, prices, withinMw, run)
-              - (income - result.cost()),
-          aggregator::toString);
+      try {
+        checkDispatch(result, compile(result, false), dispatch);
+        if (!byHull) {
+          profit.offer(
+              PriceTaker.highestProfit(compile(result, true), result, prices, withinMw, run)
+                  - (income - result.cost()),
+              aggregator::toString);
+        }
+      } catch (InfeasibleMarketException brokenRule) {
+        dispatch.offer(
+            POSITIVE_INFINITY, () -> aggregator + ", whose day-ahead decisions allow no dispatch");
+      }
       money.offer(
           costError(result, RiskWeights.measure(aggregator.risk(), result.scenarios())),
           () -> "the cost of " + aggregator);
@@ -117,9 +134,34 @@ final class EconomicChecks {
             ownPrices ? Math.abs(clearing.congestionRent() - lineRents) : 0),
         () -> "the congestion rent");
     List<Largest> residuals =
-        new ArrayList<>(List.of(dispatch, profit, checkLines(rentBySlot), money));
-    residuals.addAll(RequirementChecks.of(clearing, withinMw, this::start));
+        new ArrayList<>(
+            byHull
+                ? List.of(dispatch, money)
+                : List.of(dispatch, profit, checkLines(rentBySlot), money));
+    residuals.addAll(RequirementChecks.of(clearing, withinMw, byHull, this::start));
+    if (ScenarioDispatch.hasIntegers(clearing)) {
+      residuals.addAll(
+          UpliftChecks.of(
+              clearing,
+              prices,
+              withinMw,
+              byHull ? Arrays.stream(highestRents(FAR)).sum() - lineRents : 0,
+              this::start,
+              run));
+    }
     return residuals;
+  }
+
+  /**
+   * Compiles an aggregator with its day-ahead variables as they were cleared, or only its integers.
+   */
+  private AggregatorModel compile(AggregatorResult result, boolean integersOnly) {
+    return AggregatorModel.scaled(
+        result.aggregator(),
+        Rules.of(market)
+            .fixing(ScenarioDispatch.of(result.scenario(0)).dayAheadValues(integersOnly)),
+        PhysicalChecks.unitsOf(clearing),
+        run);
   }
 
   /** A guaranteed cost may be above that of every scenario shown. */
@@ -192,8 +234,16 @@ final class EconomicChecks {
    */
   private Largest checkLines(double[] rentBySlot) {
     Largest largest = start("lines' best rent");
+    double[] highest = highestRents(1);
+    largest.offerEach(
+        horizon.slots(), slot -> highest[slot] - rentBySlot[slot], () -> "the network");
+    return largest;
+  }
+
+  /** Returns the best rent in each slot, among trades up to a multiple of the largest cleared. */
+  private double[] highestRents(double multiple) {
     if (market.lines().isEmpty() || prices.energyPerMwh().isEmpty()) {
-      return largest;
+      return new double[horizon.slots()];
     }
     double largestFlowMw =
         market.lines().stream()
@@ -202,15 +252,11 @@ final class EconomicChecks {
             .max()
             .orElse(0);
     Map<Bus, Double> tradedMw =
-        new LinkedHashMap<>(Maps.toMap(prices.energyPerMwh().keySet(), bus -> withinMw));
+        new LinkedHashMap<>(Maps.toMap(prices.energyPerMwh().keySet(), bus -> multiple * withinMw));
     for (Line line : market.lines()) {
       tradedMw.computeIfPresent(line.from(), (bus, mw) -> mw + largestFlowMw);
       tradedMw.computeIfPresent(line.to(), (bus, mw) -> mw + largestFlowMw);
     }
-    double[] highest =
-        PriceTaker.highestRents(market, prices, tradedMw, PhysicalChecks.unitsOf(clearing), run);
-    largest.offerEach(
-        horizon.slots(), slot -> highest[slot] - rentBySlot[slot], () -> "the network");
-    return largest;
+    return PriceTaker.highestRents(market, prices, tradedMw, PhysicalChecks.unitsOf(clearing), run);
   }
 }

@@ -19,7 +19,8 @@ import org.dayahead.market.solver.LinearProgram;
 /**
  * Exports a market as one linear program in free MPS, in MW and the market's currency, with names
  * such as {@code gas.outputMw.s0.t13}. The dual of a row {@code BUS.balance.tSLOT}, divided by the
- * slot's hours, is that bus's price.
+ * slot's hours, is that bus's price. On/off decisions are marked as integers, and the program then
+ * has no duals.
  *
  * <p>Ids are percent-encoded in UTF-8, as in a URL. A name that would then be too long for some
  * readers is replaced by a number, and given in comments at the top. Readers disagree on the sign
@@ -99,6 +100,7 @@ public final class Mps {
     }
     out.append("COLUMNS\n");
     for (int column = 0; column < columns.length; column++) {
+      mark(column, "INTORG");
       entry(columns[column], "socialCost", program.cost(column));
       for (int term = 0; term < byColumn[column].size(); term++) {
         entry(
@@ -106,6 +108,7 @@ public final class Mps {
             rows[byColumn[column].column(term)],
             byColumn[column].coefficient(term));
       }
+      mark(column, "INTEND");
     }
     if (program.offset() != 0) {
       entry(CONSTANT, "socialCost", program.offset());
@@ -113,6 +116,12 @@ public final class Mps {
     writeRowBounds();
     writeColumnBounds();
     out.append("ENDATA\n");
+  }
+
+  private void mark(int column, String marker) throws IOException {
+    if (program.isInteger(column)) {
+      out.append(" marker 'MARKER' '").append(marker).append("'\n");
+    }
   }
 
   private void writeRowBounds() throws IOException {

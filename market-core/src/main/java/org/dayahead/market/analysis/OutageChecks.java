@@ -18,6 +18,7 @@ import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.network.PowerFlow;
 import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.settle.LineEnds;
+import org.dayahead.market.internal.settle.Nonconvexity;
 import org.dayahead.market.internal.verify.Largest;
 
 /**
@@ -31,6 +32,10 @@ final class OutageChecks {
   private final Contingencies contingencies;
   private final Run run;
   private final double toleranceMw;
+
+  /** Under convex-hull prices a limit may have a value although the cleared flows leave room. */
+  private final boolean byHull;
+
   private final List<Series> flowsMw;
   private final ImmutableListMultimap<String, BindingOutage> bindingByOutage;
 
@@ -47,6 +52,7 @@ final class OutageChecks {
     this.contingencies = contingencies;
     this.toleranceMw = toleranceMw;
     this.run = run;
+    this.byHull = Nonconvexity.hasHullPrices(clearing);
     flowsMw = topology.lines().stream().map(clearing::flowMw).toList();
     bindingByOutage = Multimaps.index(clearing.bindingOutages(), binding -> binding.outage().id());
     injectionsMw = new double[clearing.market().horizon().slots()][topology.buses().size()];
@@ -123,7 +129,7 @@ final class OutageChecks {
         largest.offer(
             Math.max(
                 Math.abs(mw - binding.flowMw()),
-                binding.line().emergencyCapacityMw() - Math.abs(mw)),
+                byHull ? 0 : binding.line().emergencyCapacityMw() - Math.abs(mw)),
             where.apply(binding.line()));
       }
     }

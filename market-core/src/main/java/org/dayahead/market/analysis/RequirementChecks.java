@@ -27,28 +27,30 @@ final class RequirementChecks {
    * Returns the residuals that the market has reason for, in money.
    *
    * @param withinMw the amount by which a price that is out of range is weighed
+   * @param byHull whether the market may forgo money, if it reports how much
    */
-  static List<Largest> of(Clearing clearing, double withinMw, Function<String, Largest> start) {
+  static List<Largest> of(
+      Clearing clearing, double withinMw, boolean byHull, Function<String, Largest> start) {
     List<Largest> residuals = new ArrayList<>();
     Market market = clearing.market();
     if (!market.reserveProducts().isEmpty()) {
       Largest largest = start.apply("reserve prices");
       market
           .reserveRequirements()
-          .forEach(requirement -> checkRequirement(clearing, requirement, withinMw, largest));
+          .forEach(
+              requirement -> checkRequirement(clearing, requirement, withinMw, byHull, largest));
       market.reserveProducts().forEach(product -> checkSums(clearing, product, withinMw, largest));
       residuals.add(largest);
     }
     double price = clearing.allowancePrice();
     if (Double.isFinite(market.emissionCapTonnes()) || price != 0) {
       Largest largest = start.apply("allowance price");
-      double unsoldTonnes =
-          market.emissionCapTonnes()
-              - clearing.aggregators().stream()
-                  .mapToDouble(AggregatorResult::emissionsTonnes)
-                  .sum();
       largest.offer(
-          price == 0 ? 0 : Math.max(price * unsoldTonnes, -price * withinMw),
+          Math.max(
+              byHull && Double.isFinite(market.emissionCapTonnes())
+                  ? 0
+                  : forgoneOnAllowances(clearing),
+              -price * withinMw),
           () -> "the emission cap");
       residuals.add(largest);
     }
@@ -60,23 +62,56 @@ final class RequirementChecks {
    * two elsewhere.
    */
   private static void checkRequirement(
-      Clearing clearing, ReserveRequirement requirement, double withinMw, Largest largest) {
+      Clearing clearing,
+      ReserveRequirement requirement,
+      double withinMw,
+      boolean byHull,
+      Largest largest) {
     Horizon horizon = clearing.market().horizon();
-    Series surplusMw = Shortfalls.heldMw(requirement, clearing).plus(requirement.mw().times(-1));
+    Series forgone = forgoneOn(requirement, clearing);
     Series prices = clearing.reservePrice(requirement);
     double highest = requirement.shortfallCostPerMwh().orElse(POSITIVE_INFINITY);
     largest.offerEach(
         horizon.slots(),
-        slot -> {
-          double price = prices.get(slot);
-          double forgone =
-              surplusMw.get(slot) >= 0
-                  ? price * surplusMw.get(slot)
-                  : Double.isFinite(highest) ? (price - highest) * surplusMw.get(slot) : 0;
-          return horizon.slotHours()
-              * Math.max(forgone, withinMw * Math.max(-price, price - highest));
-        },
+        slot ->
+            Math.max(
+                byHull ? 0 : forgone.get(slot),
+                horizon.slotHours()
+                    * withinMw
+                    * Math.max(-prices.get(slot), prices.get(slot) - highest)),
         requirement::toString);
+  }
+
+  private static Series forgoneOn(ReserveRequirement requirement, Clearing clearing) {
+    Series surplusMw = Shortfalls.heldMw(requirement, clearing).plus(requirement.mw().times(-1));
+    Series prices = clearing.reservePrice(requirement);
+    return Series.generate(
+        surplusMw.size(),
+        slot ->
+            clearing.market().horizon().slotHours()
+                * surplusMw.get(slot)
+                * (prices.get(slot)
+                    - (surplusMw.get(slot) >= 0
+                        ? 0
+                        : requirement.shortfallCostPerMwh().orElse(prices.get(slot)))));
+  }
+
+  private static double forgoneOnAllowances(Clearing clearing) {
+    return clearing.allowancePrice() == 0
+        ? 0
+        : clearing.allowancePrice()
+            * (clearing.market().emissionCapTonnes()
+                - clearing.aggregators().stream()
+                    .mapToDouble(AggregatorResult::emissionsTonnes)
+                    .sum());
+  }
+
+  /** Returns all that the market forgoes on reserve and allowances. */
+  static double forgone(Clearing clearing) {
+    return forgoneOnAllowances(clearing)
+        + clearing.market().reserveRequirements().stream()
+            .mapToDouble(requirement -> forgoneOn(requirement, clearing).sum())
+            .sum();
   }
 
   private static void checkSums(

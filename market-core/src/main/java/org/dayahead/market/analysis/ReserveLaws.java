@@ -60,7 +60,7 @@ final class ReserveLaws {
                 horizon.slots(),
                 excessMw,
                 () -> "Resource '" + resource.id() + "', scenario " + scenario);
-    if (resource instanceof Generator generator) {
+    if (resource instanceof Generator generator && generator.commitment().isEmpty()) {
       mustNotBePositive.accept(
           slot ->
               Math.max(
@@ -100,7 +100,7 @@ final class ReserveLaws {
     }
   }
 
-  private static Series held(
+  static Series held(
       Resource<?> resource,
       ScenarioResult dispatch,
       ReserveProduct.Direction direction,

@@ -136,7 +136,12 @@ public final class ResourceVerifier {
   private static List<Object> fingerprint(Formulation formulation) {
     List<Object> numbers =
         new ArrayList<>(
-            List.of(formulation.curves(), formulation.quadratics(), formulation.pairs()));
+            List.of(
+                formulation.curves(),
+                formulation.quadratics(),
+                formulation.pairs(),
+                formulation.decisions(),
+                formulation.integers()));
     formulation
         .emissions()
         .forEach(tonnes -> numbers.add(tonnes.valueAt(variable -> 1.0 + variable)));

@@ -17,7 +17,8 @@ public interface Solver {
   default void load() {}
 
   /**
-   * Returns whether sessions take integer variables, which only continuous uncertainty sets need.
+   * Returns whether sessions take integer variables, which commitment and continuous uncertainty
+   * sets need.
    */
   default boolean supportsIntegers() {
     return false;
@@ -47,6 +48,15 @@ public interface Solver {
      */
     default SolverResult solve(LinearProgram program, long mostNodes, BooleanSupplier stop) {
       return solve(program, stop);
+    }
+
+    /**
+     * Searches an integer program, and returns the best solution with its bound as an {@link
+     * SolverResult#integerOptimum}, also if it is stopped. Without one it returns "infeasible" or
+     * "stopped". By default it solves exactly, within the limit on nodes.
+     */
+    default SolverResult search(LinearProgram program, IntegerSearch search, BooleanSupplier stop) {
+      return solve(program, search.mostNodes(), stop);
     }
 
     /** Frees the session's memory. */

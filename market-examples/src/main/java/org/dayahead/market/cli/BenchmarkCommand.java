@@ -2,6 +2,7 @@ package org.dayahead.market.cli;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.primitives.Booleans;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,10 +74,19 @@ final class BenchmarkCommand extends Subcommand {
           "Compares with another version's market.jar in place of HiGHS, which takes no quadratic costs.")
   private @Nullable Path otherJar;
 
-  @Option(names = "--against-unsecured", description = "Compares with the same market without its outages, in place of HiGHS.")
-private boolean againstUnsecured;
+  @Option(
+      names = "--against-unsecured",
+      description = "Compares with the same market without its outages, in place of HiGHS.")
+  private boolean againstUnsecured;
 
-@Override
+  @Option(
+      names = "--commitment",
+      paramLabel = "TIMES",
+      description =
+          "Compares with HiGHS on the integer program, both to a gap of 1%%. HiGHS is stopped once it has taken so many times as long.")
+  private @Nullable Double enough;
+
+  @Override
   public Integer call() throws IOException, InterruptedException {
     checkArgument(
         capSeconds >= 1 && runs >= 1,
@@ -87,7 +97,12 @@ private boolean againstUnsecured;
         otherJar == null || Files.isRegularFile(otherJar),
         "--against is '%s'; give the market.jar of another version",
         otherJar);
-    checkArgument(otherJar == null || !againstUnsecured, "--against and --against-unsecured exclude each other; give one");List<List<String>> rows = new ArrayList<>();
+    checkArgument(
+        Booleans.countTrue(otherJar != null, againstUnsecured, enough != null) <= 1,
+        "--against, --against-unsecured and --commitment exclude each other; give one");
+    checkArgument(
+        enough == null || enough > 0, "--commitment is %s; give a positive number", enough);
+    List<List<String>> rows = new ArrayList<>();
     for (Path caseFile : caseFiles) {
       err().println("Measuring " + caseFile);
       Market market = new CaseInput().read(caseFile);
@@ -95,20 +110,44 @@ private boolean againstUnsecured;
       Path jsonCase = Files.createTempFile("benchmark", ".json");
       try {
         Files.writeString(jsonCase, CaseFormat.standard().toJson(market));
-        rows.add(againstUnsecured ? SecurityComparison.row(name, market, jsonCase, runs, warm) : otherJar == null ? besideHighs(name, market, jsonCase)
-                : ReleaseComparison.row(
-                    name, jsonCase, otherJar, runs, warm, Duration.ofSeconds(capSeconds)));
+        rows.add(row(name, market, jsonCase));
       } finally {
         Files.delete(jsonCase);
       }
     }
-    out().print(Text.table(againstUnsecured ? SecurityComparison.HEADINGS : otherJar == null ? HEADINGS : ReleaseComparison.HEADINGS, rows));
+    out()
+        .print(
+            Text.table(
+                enough != null
+                    ? CommitmentComparison.HEADINGS
+                    : againstUnsecured
+                        ? SecurityComparison.HEADINGS
+                        : otherJar != null ? ReleaseComparison.HEADINGS : HEADINGS,
+                rows));
     return rows.stream().anyMatch(row -> row.get(row.size() - 1).equals(DIFFER)) ? Main.FAILED : 0;
+  }
+
+  private List<String> row(String name, Market market, Path jsonCase)
+      throws IOException, InterruptedException {
+    if (enough != null) {
+      return CommitmentComparison.row(name, market, jsonCase, runs, enough);
+    }
+    if (againstUnsecured) {
+      return SecurityComparison.row(name, market, jsonCase, runs, warm);
+    }
+    return otherJar == null
+        ? besideHighs(name, market, jsonCase)
+        : ReleaseComparison.row(
+            name, jsonCase, otherJar, runs, warm, Duration.ofSeconds(capSeconds));
   }
 
   private List<String> besideHighs(String name, Market market, Path jsonCase)
       throws IOException, InterruptedException {
     List<SingleProgram> programs = List.of(SingleProgram.plain(market), SingleProgram.lean(market));
+    checkArgument(
+        !programs.get(0).linear().hasIntegers(),
+        "%s has on/off decisions; measure it with --commitment",
+        name);
     List<LibraryRun> all = new ArrayList<>();
     for (int run = 0; run < runs; run++) {
       all.add(LibraryRun.of(jsonCase, warm));

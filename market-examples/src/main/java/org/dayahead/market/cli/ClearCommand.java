@@ -26,7 +26,9 @@ import picocli.CommandLine.Parameters;
       "  market.jar clear case118.m --out results"
     })
 final class ClearCommand extends ClearingCommand {
-  @Parameters(paramLabel = "CASE", description = "A JSON case, or a MATPOWER case ending in .m.")
+  @Parameters(
+      paramLabel = "CASE",
+      description = "A JSON case, a pglib-uc file, or a MATPOWER case ending in .m.")
   private Path caseFile = Path.of("");
 
   @Mixin private CaseInput input = new CaseInput();

@@ -1,7 +1,5 @@
 package org.dayahead.market.cli;
 
-import org.dayahead.market.Outages;
-
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.Comparators;
 import java.io.IOException;
@@ -21,7 +19,9 @@ import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.ClearingTimeoutException;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.Market;
+import org.dayahead.market.Outages;
 import org.dayahead.market.PriceRange;
+import org.dayahead.market.PricingScheme;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.analysis.Audit;
 import org.dayahead.market.analysis.Backtest;
@@ -72,10 +72,15 @@ abstract class ClearingCommand extends Subcommand {
       description = "Also exports the market as one linear program.")
   private @Nullable Path mpsFile;
 
-  @Option(names = "--outages", paramLabel = "all|none|LINE", split = ",", description = "Secures the market against the loss of each line, or of those listed, in place of the case's own outages.")
-private List<String> outages = new ArrayList<>();
+  @Option(
+      names = "--outages",
+      paramLabel = "all|none|LINE",
+      split = ",",
+      description =
+          "Secures the market against the loss of each line, or of those listed, in place of the case's own outages.")
+  private List<String> outages = new ArrayList<>();
 
-@Mixin private SolveOptions solveOptions = new SolveOptions();
+  @Mixin private SolveOptions solveOptions = new SolveOptions();
 
   private Duration readingTime = Duration.ZERO;
 
@@ -103,9 +108,14 @@ private List<String> outages = new ArrayList<>();
    * Clears a market, runs what was asked for and the backtest if there is one, and returns the exit
    * status.
    */
-  final int clear(Market given, @Nullable Function<Clearing, Backtest> backtester) throws IOException {
-Market market = withOutages(given);
+  final int clear(Market given, @Nullable Function<Clearing, Backtest> backtester)
+      throws IOException {
+    Market market = withOutages(given);
     ClearingOptions options = remainingOptions();
+    if (priceRanges && options.pricing() == PricingScheme.CONVEX_HULL) {
+      throw new IllegalArgumentException(
+          "--price-ranges gives the ranges of fixed prices; leave it or --pricing convex-hull out");
+    }
     if (folder != null) {
       Main.prepareFolder(folder);
       RunFiles.in(folder)
@@ -146,11 +156,20 @@ Market market = withOutages(given);
   }
 
   private Market withOutages(Market market) {
-  if (outages.isEmpty()) { return market; }
-  return market.toBuilder().outages(outages.equals(List.of("all")) ? Outages.all() : outages.equals(List.of("none")) ? Outages.none() : Outages.of(outages.toArray(new String[0]))).build();
-}
+    if (outages.isEmpty()) {
+      return market;
+    }
+    return market.toBuilder()
+        .outages(
+            outages.equals(List.of("all"))
+                ? Outages.all()
+                : outages.equals(List.of("none"))
+                    ? Outages.none()
+                    : Outages.of(outages.toArray(new String[0])))
+        .build();
+  }
 
-private Clearing clearOrRecordWhyNot(Market market, ClearingOptions options) throws IOException {
+  private Clearing clearOrRecordWhyNot(Market market, ClearingOptions options) throws IOException {
     try {
       return market.clear(options);
     } catch (ClearingTimeoutException late) {

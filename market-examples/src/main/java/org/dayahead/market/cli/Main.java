@@ -19,9 +19,10 @@ import org.dayahead.market.ClearingException;
 import org.dayahead.market.ClearingMethod;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.PriceRule;
+import org.dayahead.market.PricingScheme;
 import org.dayahead.market.UnboundedMarketException;
-import picocli.CommandLine.Command;
 import picocli.CommandLine;
+import picocli.CommandLine.Command;
 
 /** The entry point of {@code market.jar}. */
 @Command(
@@ -76,6 +77,7 @@ public final class Main {
             .setErr(err)
             .setExpandAtFiles(false)
             .registerConverter(PriceRule.class, constantOf(PriceRule.class))
+            .registerConverter(PricingScheme.class, constantOf(PricingScheme.class))
             .registerConverter(ClearingMethod.class, constantOf(ClearingMethod.class))
             .setExecutionExceptionHandler((failure, line, parsed) -> report(failure, err));
     try {

@@ -6,10 +6,12 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicLong;
 import org.dayahead.market.ClearingMethod;
 import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.PriceRule;
+import org.dayahead.market.PricingScheme;
 import org.dayahead.market.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -28,6 +30,19 @@ final class SolveOptions {
       description =
           "Chooses among equally valid prices: as-solved (default), lowest, highest or midway.")
   private PriceRule priceRule = PriceRule.AS_SOLVED;
+
+  @Option(
+      names = "--gap",
+      paramLabel = "SHARE",
+      description =
+          "Ends the search for on/off decisions once their cost is proven within this share. Default: exact if small, else 0.01.")
+  private @Nullable Double gap;
+
+  @Option(
+      names = "--pricing",
+      paramLabel = "SCHEME",
+      description = "Prices a market with on/off decisions: fixed (default) or convex-hull.")
+  private PricingScheme pricing = PricingScheme.FIXED;
 
   @Option(
       names = "--method",
@@ -56,7 +71,14 @@ final class SolveOptions {
         solver,
         SOLVERS);
     ClearingOptions.Builder options =
-        ClearingOptions.builder().solver(solver).priceRule(priceRule).method(method);
+        ClearingOptions.builder()
+            .solver(solver)
+            .priceRule(priceRule)
+            .method(method)
+            .pricing(pricing);
+    if (gap != null) {
+      options.gap(gap);
+    }
     if (timeLimitSeconds != null) {
       checkArgument(
           timeLimitSeconds > 0,
@@ -80,11 +102,17 @@ final class SolveOptions {
                         + " after "
                         + progress.elapsed().toSeconds()
                         + " s, "
+                        + describe("cost", progress.cost())
+                        + describe("bound", progress.lowerBound())
                         + (Double.isFinite(progress.gap())
                             ? "gap " + Text.number(progress.gap(), 2)
                             : "no gap proven yet"));
               }
             })
         .build();
+  }
+
+  private static String describe(String name, OptionalDouble amount) {
+    return amount.isPresent() ? name + " " + Text.amount(amount.getAsDouble()) + ", " : "";
   }
 }

@@ -1,7 +1,5 @@
 package org.dayahead.market.examples;
 
-import org.dayahead.market.ReserveOffer;
-
 import static org.dayahead.market.ReserveProduct.Direction.DOWN;
 import static org.dayahead.market.ReserveProduct.Direction.UP;
 
@@ -10,6 +8,7 @@ import java.util.function.Function;
 import org.dayahead.market.Expression;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.ReserveOffer;
 import org.dayahead.market.Resource;
 import org.dayahead.market.ResourceModel;
 import org.dayahead.market.Series;
@@ -25,7 +24,8 @@ import org.dayahead.market.Variable;
  * @param neededMwh what the whole fleet needs for its next trips
  * @param departureSlot the first slot in which the cars are gone
  * @param missedCostPerMwh what each MWh that they leave without costs
- * @param reserveOffers upward reserve is charging that can stop, and downward reserve is charging that can start
+ * @param reserveOffers upward reserve is charging that can stop, and downward reserve is charging
+ *     that can start
  */
 public record EvFleet(
     String id,
@@ -33,15 +33,24 @@ public record EvFleet(
     double chargersMw,
     double neededMwh,
     int departureSlot,
-    double missedCostPerMwh, List<ReserveOffer> reserveOffers) implements Resource<EvFleet.Dispatch> {
-/** Makes a fleet, which keeps a copy of the offers. */
-public EvFleet { reserveOffers = List.copyOf(reserveOffers); }
+    double missedCostPerMwh,
+    List<ReserveOffer> reserveOffers)
+    implements Resource<EvFleet.Dispatch> {
+  /** Makes a fleet, which keeps a copy of the offers. */
+  public EvFleet {
+    reserveOffers = List.copyOf(reserveOffers);
+  }
 
-/** Makes a fleet that offers no reserve. */
-public EvFleet(String id, Uncertain arrivedShare, double chargersMw, double neededMwh, int departureSlot, double missedCostPerMwh) {
-  this(id, arrivedShare, chargersMw, neededMwh, departureSlot, missedCostPerMwh, List.of());
-}
-
+  /** Makes a fleet that offers no reserve. */
+  public EvFleet(
+      String id,
+      Uncertain arrivedShare,
+      double chargersMw,
+      double neededMwh,
+      int departureSlot,
+      double missedCostPerMwh) {
+    this(id, arrivedShare, chargersMw, neededMwh, departureSlot, missedCostPerMwh, List.of());
+  }
 
   /** How the fleet charges in one scenario, and what it leaves without. */
   public record Dispatch(Series chargeMw, double missedMwh) {}
@@ -83,11 +92,20 @@ public EvFleet(String id, Uncertain arrivedShare, double chargersMw, double need
           slot,
           chargedMwh.get(slot),
           beforeMwh.plus(chargeMw.get(slot).times(model.slotHours())));
-      model.inject(slot, chargeMw.get(slot).times(-1));if (!reserveOffers.isEmpty()) {
-model.atMost("stoppable", slot, model.reserveMw(UP, slot), chargeMw.get(slot));
-model.atMost("freeChargers", slot, chargeMw.get(slot).plus(model.reserveMw(DOWN, slot)), Expression.of(pluggedMw.get(slot)));
-model.atMost("roomForReserve", slot, chargedMwh.get(slot).plus(model.reserveMwh(DOWN, slot)), Expression.of(roomMwh.get(slot)));
-}
+      model.inject(slot, chargeMw.get(slot).times(-1));
+      if (!reserveOffers.isEmpty()) {
+        model.atMost("stoppable", slot, model.reserveMw(UP, slot), chargeMw.get(slot));
+        model.atMost(
+            "freeChargers",
+            slot,
+            chargeMw.get(slot).plus(model.reserveMw(DOWN, slot)),
+            Expression.of(pluggedMw.get(slot)));
+        model.atMost(
+            "roomForReserve",
+            slot,
+            chargedMwh.get(slot).plus(model.reserveMwh(DOWN, slot)),
+            Expression.of(roomMwh.get(slot)));
+      }
       beforeMwh = chargedMwh.get(slot);
     }
     Expression missedMwh = Expression.of(neededMwh).minus(chargedMwh.get(departureSlot - 1));

@@ -327,15 +327,66 @@ class CommandTest {
     released.countDown();
   }
 
-/** With a-b or b-c lost, all that the west sends takes a-c. */
-@Test
-void theOutagesFlagSecuresAnyCase() throws IOException {
-  Project.Outcome insecure = run("clear", tiny("loop-flow"), "--out", folder, "--outages", "all");
-  assertThat(insecure.status()).isEqualTo(3);
-  assertThat(insecure.err()).contains("after the outage of line 'b-c', line 'a-c' is full at 80 MW in slot 0");
-  assertThat(run("clear", tiny("loop-flow"), "--out", folder, "--outages", "a-b", "--audit").out()).contains("after outage of", "flows after outages");
-  assertThat(result().requiredAt("/socialCost").doubleValue()).isCloseTo(80 * 10 + 70 * 30, within(1e-6));
-  assertThat(folder.resolve("outages.csv")).exists();
-  assertThat(run("clear", tiny("loop-flow"), "--outages", "a-b,nope").err()).contains("'nope'", "unknown");
-}
+  /** With a-b or b-c lost, all that the west sends takes a-c. */
+  @Test
+  void theOutagesFlagSecuresAnyCase() throws IOException {
+    Project.Outcome insecure = run("clear", tiny("loop-flow"), "--out", folder, "--outages", "all");
+    assertThat(insecure.status()).isEqualTo(3);
+    assertThat(insecure.err())
+        .contains("after the outage of line 'b-c', line 'a-c' is full at 80 MW in slot 0");
+    assertThat(
+            run("clear", tiny("loop-flow"), "--out", folder, "--outages", "a-b", "--audit").out())
+        .contains("after outage of", "flows after outages");
+    assertThat(result().requiredAt("/socialCost").doubleValue())
+        .isCloseTo(80 * 10 + 70 * 30, within(1e-6));
+    assertThat(folder.resolve("outages.csv")).exists();
+    assertThat(run("clear", tiny("loop-flow"), "--outages", "a-b,nope").err())
+        .contains("'nope'", "unknown");
+  }
+
+  @Test
+  void commitmentHasItsFlagsAndFields() throws IOException {
+    Path file = Project.CASES.resolve("commitment/block-loaded.json");
+    Project.Outcome outcome =
+        run(
+            "clear",
+            file,
+            "--out",
+            folder,
+            "--gap",
+            "0",
+            "--pricing",
+            "convex-hull",
+            "--audit",
+            "--mps",
+            folder.resolve("market.mps"));
+    assertThat(outcome.out())
+        .contains("Hull cost        420.00", "Uplift           1,430.00", "Audit passed");
+    JsonNode result = result();
+    // At 12, g1 loses 35 × 38 and its start of 100.
+    Map.of(
+            "/hullCost",
+            420,
+            "/lowerBound",
+            1850,
+            "/gap",
+            0,
+            "/commitment/g1/0",
+            1,
+            "/commitment/g2/0",
+            0,
+            "/aggregators/g1/uplift",
+            1430,
+            "/aggregators/g1/makeWhole",
+            1430)
+        .forEach(
+            (field, value) ->
+                assertThat(result.requiredAt(field).doubleValue())
+                    .as(field)
+                    .isCloseTo(value, within(1e-6)));
+    assertThat(folder.resolve("market.mps")).content().contains("'INTORG'\n g1.on.s0.t0 ");
+    assertThat(run("clear", file, "--gap", "5").status()).isEqualTo(2);
+    assertThat(run("clear", file, "--pricing", "hull").err()).contains("convex-hull");
+    assertThat(run("benchmark", file, "--runs", "1", "--commitment", "50").out()).contains("agree");
+  }
 }

@@ -1,9 +1,5 @@
 package org.dayahead.market.examples;
 
-import org.dayahead.market.ReserveRequirement;
-import org.dayahead.market.ReserveProduct;
-import org.dayahead.market.ReserveOffer;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.within;
@@ -23,6 +19,9 @@ import org.dayahead.market.Horizon;
 import org.dayahead.market.Market;
 import org.dayahead.market.PiecewiseLinear;
 import org.dayahead.market.Project;
+import org.dayahead.market.ReserveOffer;
+import org.dayahead.market.ReserveProduct;
+import org.dayahead.market.ReserveRequirement;
 import org.dayahead.market.Resource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
@@ -82,27 +81,58 @@ class ExamplesTest {
     assertThat(against(cars, 1, 10, 20, 30, 1).costOf(cars)).isCloseTo(3 * 500, within(1e-6));
   }
 
-  /** It charges 10 and 5 MW. All of that can stop, and only the second slot has idle chargers, but by then the cars are full. */
-@Test
-void theFleetOffersWhatItCanStopOrStart() {
-  ReserveProduct up = ReserveProduct.up("up");
-  ReserveProduct down = ReserveProduct.down("down");
-  EvFleet cars = new EvFleet("cars", Uncertain.known(Series.constant(1)), 10, 15, 2, 500, List.of(ReserveOffer.of(up), ReserveOffer.of(down)));
-  Bus bus = Bus.of("a");
-  Market.Builder market = Market.builder().horizon(Horizon.hours(2))
-      .add(Aggregator.builder("fleet").connect(bus).add(cars).build())
-      .add(Aggregator.builder("grid").connect(bus).add(Generator.builder("gas").capacityMw(99).costPerMwh(10, 20).build()).build())
-      .add(ReserveRequirement.builder("up").products(up).mw(50).shortfallCostPerMwh(1).build());
-  ReserveRequirement.Builder lower = ReserveRequirement.builder("down").products(down).mw(50);
-  AggregatorResult fleet = market.add(lower.shortfallCostPerMwh(1).build()).clear().aggregators().get(0);
-  assertSeries(fleet.reserveMw(up), 10, 5);
-  assertSeries(fleet.reserveMw(down), 0, 0);
-  // At 15 a MW of downward reserve, it pays to put 5 MW off to the dearer slot.
-  assertSeries(market.replace(lower.shortfallCostPerMwh(15).build()).clear().aggregators().get(0).reserveMw(down), 5, 0);
-  ResourceVerifier.verify(cars, Horizon.hours(2));
-}
+  /**
+   * It charges 10 and 5 MW. All of that can stop, and only the second slot has idle chargers, but
+   * by then the cars are full.
+   */
+  @Test
+  void theFleetOffersWhatItCanStopOrStart() {
+    ReserveProduct up = ReserveProduct.up("up");
+    ReserveProduct down = ReserveProduct.down("down");
+    EvFleet cars =
+        new EvFleet(
+            "cars",
+            Uncertain.known(Series.constant(1)),
+            10,
+            15,
+            2,
+            500,
+            List.of(ReserveOffer.of(up), ReserveOffer.of(down)));
+    Bus bus = Bus.of("a");
+    Market.Builder market =
+        Market.builder()
+            .horizon(Horizon.hours(2))
+            .add(Aggregator.builder("fleet").connect(bus).add(cars).build())
+            .add(
+                Aggregator.builder("grid")
+                    .connect(bus)
+                    .add(Generator.builder("gas").capacityMw(99).costPerMwh(10, 20).build())
+                    .build())
+            .add(
+                ReserveRequirement.builder("up")
+                    .products(up)
+                    .mw(50)
+                    .shortfallCostPerMwh(1)
+                    .build());
+    ReserveRequirement.Builder lower = ReserveRequirement.builder("down").products(down).mw(50);
+    AggregatorResult fleet =
+        market.add(lower.shortfallCostPerMwh(1).build()).clear().aggregators().get(0);
+    assertSeries(fleet.reserveMw(up), 10, 5);
+    assertSeries(fleet.reserveMw(down), 0, 0);
+    // At 15 a MW of downward reserve, it pays to put 5 MW off to the dearer slot.
+    assertSeries(
+        market
+            .replace(lower.shortfallCostPerMwh(15).build())
+            .clear()
+            .aggregators()
+            .get(0)
+            .reserveMw(down),
+        5,
+        0);
+    ResourceVerifier.verify(cars, Horizon.hours(2));
+  }
 
-@Test
+  @Test
   void theMillPutsWorkOffWhileThatPays() {
     ShiftableLoad mill = new ShiftableLoad("mill", Series.constant(10), 30, 6, 4);
     assertSeries(against(mill, 0, 50, 10, 9).of(mill).drawMw(), 4, 16, 10);

@@ -85,6 +85,9 @@ final class BuiltInFormats {
     object.ifNumber("rampDown", generator::rampDownMwPerHour);
     object.ifNumber("emissions", generator::emissionsPerMwh);
     generator.reserveOffers(offers(fields));
+    object.ifPresent(
+        "commitment",
+        value -> generator.commitment(JsonObject.read(value, CommitmentFormat::read)));
     object.ifNumber("initialOutput", generator::initialOutputMw);
     object.refuseUnknown();
     object.required("cost");
@@ -116,6 +119,9 @@ final class BuiltInFormats {
           .number("rampDown", generator.rampDownMwPerHour(), POSITIVE_INFINITY);
     }
     generator.initialOutputMw().ifPresent(mw -> fields.number("initialOutput", mw));
+    generator
+        .commitment()
+        .ifPresent(rules -> CommitmentFormat.write(rules, fields.nested("commitment")));
   }
 
   private static Load readLoad(String id, FieldReader fields) {

@@ -38,6 +38,9 @@ final class CaseReader {
   }
 
   Market read(JsonValue root) {
+    if (PglibCase.isOne(root)) {
+      return PglibCase.read(root);
+    }
     return JsonObject.read(
         root,
         fields -> {

@@ -2,11 +2,13 @@ package org.dayahead.market.io;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.primitives.Doubles;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.BindingOutage;
 import org.dayahead.market.Clearing;
+import org.dayahead.market.Generator;
 import org.dayahead.market.Line;
 import org.dayahead.market.Market;
 import org.dayahead.market.Outages;
@@ -16,6 +18,8 @@ import org.dayahead.market.Resource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.dispatch.ScenarioDispatch;
+import org.dayahead.market.io.internal.UnitStates;
 
 /** Writes the fields of a cleared market's result file. */
 final class ClearingJson {
@@ -53,6 +57,7 @@ final class ClearingJson {
       }
     }
     writeBesideEnergy(clearing, root);
+    writeCommitment(clearing, root);
     ObjectNode aggregators = root.putObject("aggregators");
     clearing
         .aggregators()
@@ -91,6 +96,36 @@ final class ClearingJson {
     }
   }
 
+  private static void writeCommitment(Clearing clearing, ObjectNode root) {
+    clearing
+        .hullCost()
+        .ifPresent(
+            cost ->
+                new FieldWriter(root)
+                    .number("hullCost", cost)
+                    .number("hullGap", clearing.hullGap())
+                    .number("networkRentShortfall", clearing.networkRentShortfall())
+                    .number("requirementRentShortfall", clearing.requirementRentShortfall()));
+    UnitStates.of(clearing)
+        .forEach(
+            unit ->
+                new FieldWriter(root.withObjectProperty("commitment"))
+                    .series(unit.generator().id(), unit.on()));
+    for (AggregatorResult result : clearing.aggregators()) {
+      for (Resource<?> resource : result.aggregator().resources()) {
+        if (!(resource instanceof Generator)) {
+          ScenarioDispatch.of(result.scenario(0))
+              .dayAheadByName(resource)
+              .forEach(
+                  (name, values) ->
+                      new FieldWriter(
+                              root.withObjectProperty("dayAhead").withObjectProperty(resource.id()))
+                          .series(name, Series.of(Doubles.toArray(values))));
+        }
+      }
+    }
+  }
+
   private static ArrayNode nulls(int count) {
     ArrayNode array = Json.MAPPER.createArrayNode();
     IntStream.range(0, count).forEach(slot -> array.addNull());
@@ -109,6 +144,8 @@ final class ClearingJson {
         .number("cost", result.cost())
         .number("income", result.income())
         .number("profit", result.profit())
+        .number("uplift", result.uplift())
+        .number("makeWhole", result.makeWhole())
         .number("curtailedMwh", result.curtailedMwh())
         .number("emissions", result.emissionsTonnes())
         .series(

@@ -32,8 +32,8 @@ public final class CsvTables {
   }
 
   /**
-   * Returns the tables of prices, schedules, flows, settlement and any losses, reserves, outages
-   * and emissions, with commas and decimal points under any locale.
+   * Returns the tables of prices, schedules, flows, settlement and any losses, reserves, outages,
+   * emissions and commitment, with commas and decimal points under any locale.
    */
   public static CsvTables standard() {
     return STANDARD;

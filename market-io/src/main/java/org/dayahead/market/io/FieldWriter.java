@@ -85,7 +85,12 @@ public final class FieldWriter {
     return number("floor", value.floor(), impliedFloor);
   }
 
-  private FieldWriter nested(String name) {
+  /** Adds an object to an array. */
+  FieldWriter appended(String name) {
+    return new FieldWriter(node.withArrayProperty(name).addObject());
+  }
+
+  FieldWriter nested(String name) {
     ObjectNode child = node.objectNode();
     put(name, child);
     return new FieldWriter(child);

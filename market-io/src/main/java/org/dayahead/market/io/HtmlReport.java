@@ -36,7 +36,14 @@ public final class HtmlReport {
   private static final String ECHARTS =
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
   private static final List<String> SCRIPTS =
-      List.of("page.js", "charts.js", "clearing.js", "beside-energy.js", "study.js", "main.js");
+      List.of(
+          "page.js",
+          "charts.js",
+          "clearing.js",
+          "beside-energy.js",
+          "commitment.js",
+          "study.js",
+          "main.js");
 
   private final String title;
   private final Map<String, Object> data;

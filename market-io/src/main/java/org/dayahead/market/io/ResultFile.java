@@ -46,7 +46,7 @@ public final class ResultFile {
 
   /** Returns the file of a cleared market. */
   public static ResultFile of(Clearing clearing) {
-    ObjectNode root = start("optimal");
+    ObjectNode root = start(clearing.reachedTimeLimit() ? "feasible" : "optimal");
     ClearingJson.write(clearing, root);
     return new ResultFile(root);
   }
@@ -150,9 +150,10 @@ public final class ResultFile {
         version.number() == VERSION, VERSION + ", or read a newer result with a newer release");
     JsonValue status = fields.required("status");
     status.expect(
-        Set.of("optimal", "infeasible").contains(status.text()), "\"optimal\" or \"infeasible\"");
+        Set.of("optimal", "feasible", "infeasible").contains(status.text()),
+        "\"optimal\", \"feasible\" or \"infeasible\"");
     fields.required("warnings").items().forEach(JsonValue::text);
-    if (status.text().equals("optimal")) {
+    if (!status.text().equals("infeasible")) {
       fields.required("socialCost").number();
       fields.required("flows").members().values().forEach(JsonValue::numbers);
       fields.required("prices").members().values().stream()

@@ -155,7 +155,8 @@ class CaseFormatTest {
 
   static Stream<Path> allCases() {
     return Stream.concat(
-        TestFiles.cases("tiny", "mixed", "east30", "reserves", "outages", "emissions"),
+        TestFiles.cases(
+            "tiny", "mixed", "east30", "reserves", "outages", "emissions", "commitment"),
         Stream.of(TestFiles.RESOURCES.resolve("version-1/case.json")));
   }
 

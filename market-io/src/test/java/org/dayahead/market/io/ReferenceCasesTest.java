@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -20,18 +21,23 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
+import org.dayahead.market.Aggregator;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingMethod;
 import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.Commitment;
+import org.dayahead.market.Generator;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.Market;
 import org.dayahead.market.PriceRange;
 import org.dayahead.market.PriceRule;
+import org.dayahead.market.PricingScheme;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.pipeline.SingleProgram;
 import org.dayahead.market.ortools.internal.Highs;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -40,7 +46,8 @@ class ReferenceCasesTest {
   private static final Offset<Double> CLOSE = within(1e-6);
 
   static Stream<Arguments> casesAndSolvers() {
-    return TestFiles.cases("tiny", "mixed", "east30", "physics", "reserves", "outages", "emissions")
+    return TestFiles.cases(
+            "tiny", "mixed", "east30", "physics", "reserves", "outages", "emissions", "commitment")
         .flatMap(file -> Stream.of("glop", "pdlp").map(solver -> Arguments.of(file, solver)));
   }
 
@@ -117,6 +124,86 @@ class ReferenceCasesTest {
           .asString()
           .contains("'" + expected.get("warningNames").asText() + "'");
     }
+  }
+
+  static Stream<Arguments> casesWithCommitment() {
+    return TestFiles.cases("commitment", "reserves", "outages")
+        .filter(
+            file ->
+                file.toString().contains("commitment")
+                    || file.toString().matches(".*mixed-(6|7|10|11).json"))
+        .flatMap(
+            file ->
+                Stream.of(ClearingMethod.AUTOMATIC, ClearingMethod.DECOMPOSITION)
+                    .map(method -> Arguments.of(file, method)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("casesWithCommitment")
+  void bothPricingSchemesGiveTheExpectedValues(Path file, ClearingMethod method)
+      throws IOException {
+    JsonNode expected = TestFiles.expected(file);
+    Market market = CaseFormat.standard().read(file);
+    for (PricingScheme scheme : PricingScheme.values()) {
+      String prefix = scheme == PricingScheme.FIXED ? "fixed" : "hull";
+      Clearing clearing =
+          market.clear(ClearingOptions.builder().method(method).pricing(scheme).build());
+      TestFiles.assertCost(clearing.socialCost(), expected.required("socialCost").doubleValue());
+      TestFiles.assertCost(clearing.lowerBound(), clearing.socialCost());
+      assertPrices(expected.path(prefix + "Prices"), clearing::price);
+      expected
+          .path(prefix + "Uplift")
+          .properties()
+          .forEach(
+              owner ->
+                  assertThat(clearing.of(market.aggregator(owner.getKey())).uplift())
+                      .isCloseTo(owner.getValue().doubleValue(), CLOSE));
+      if (scheme == PricingScheme.CONVEX_HULL && expected.has("hullCost")) {
+        TestFiles.assertCost(
+            clearing.hullCost().orElseThrow(), expected.get("hullCost").doubleValue());
+      }
+      JsonNode written = new ObjectMapper().readTree(ResultFile.of(clearing).toJson());
+      expected
+          .path("commitment")
+          .properties()
+          .forEach(
+              unit ->
+                  assertThat(written.path("commitment").path(unit.getKey()))
+                      .isEqualTo(unit.getValue()));
+      TestFiles.assertAudited(clearing);
+    }
+  }
+
+  /**
+   * Its units run from 30% of their capacity, for at least three hours, and a start costs two hours
+   * at full output.
+   */
+  @Test
+  void eastJapanWithStartCostsClearsWithinOnePercent() throws IOException {
+    Market plain =
+        CaseFormat.standard()
+            .read(TestFiles.RESOURCES.resolve("cases/east30/east30-10-worst-case.json"));
+    Market.Builder market = plain.toBuilder();
+    for (Aggregator aggregator : plain.aggregators()) {
+      Aggregator.Builder owner = aggregator.toBuilder();
+      for (Generator unit : aggregator.resources(Generator.class)) {
+        owner.replace(
+            unit.toBuilder()
+                .minOutputMw(unit.capacityMw().times(0.3))
+                .commitment(
+                    Commitment.builder()
+                        .startCost(2 * unit.capacityMw().max() * unit.costPerMwh().max())
+                        .minUpHours(3)
+                        .minDownHours(3)
+                        .build())
+                .build());
+      }
+      market.replace(owner.build());
+    }
+    Clearing clearing = market.clear();
+    assertThat(clearing.gap()).isLessThanOrEqualTo(0.01);
+    assertThat(clearing.lowerBound()).isGreaterThan(plain.clear().socialCost());
+    TestFiles.assertAudited(clearing);
   }
 
   /** An array alone holds the prices at bus a. */

@@ -13,9 +13,11 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.dayahead.market.Clearing;
+import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.Market;
+import org.dayahead.market.PricingScheme;
 import org.dayahead.market.Series;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -133,5 +135,36 @@ class ThirdPartyDataTest {
                     Double.parseDouble(
                         Splitter.on(',').splitToList(lines.get(1 + 24 * (day - 1) + hour)).get(5)));
     assertThat(days).containsExactly(dayOfYear.apply(366), dayOfYear.apply(68));
+  }
+
+  /**
+   * The known bounds are on the optimum, so no cost may be below the one, and no proof above the
+   * other.
+   */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "rts_gmlc/2020-01-27",
+        "rts_gmlc/2020-03-05",
+        "rts_gmlc/2020-05-05",
+        "rts_gmlc/2020-07-06",
+        "rts_gmlc/2020-09-20",
+        "rts_gmlc/2020-11-25",
+        "ca/2014-09-01_reserves_0",
+        "ca/2015-03-01_reserves_3",
+        "ca/Scenario400_reserves_5",
+        "ferc/2015-04-01_hw",
+        "ferc/2015-05-01_lw"
+      })
+  void pglibUcDaysFitTheKnownBoundsAndPassTheAudit(String name) throws IOException {
+    JsonNode known = TestFiles.json(TestFiles.shared("data/pglib-uc/expected.json")).required(name);
+    Clearing clearing =
+        PglibCase.read(TestFiles.shared("data/pglib-uc/" + name + ".json"))
+            .clear(ClearingOptions.builder().pricing(PricingScheme.CONVEX_HULL).build());
+    assertThat(clearing.socialCost()).isGreaterThanOrEqualTo(known.required("lower").doubleValue());
+    assertThat(clearing.lowerBound()).isLessThanOrEqualTo(known.required("upper").doubleValue());
+    assertThat(clearing.gap()).isLessThanOrEqualTo(0.01);
+    assertThat(clearing.hullGap()).isLessThanOrEqualTo(1e-4);
+    TestFiles.assertAudited(clearing);
   }
 }

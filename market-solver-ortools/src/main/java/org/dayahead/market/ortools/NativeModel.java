@@ -8,10 +8,12 @@ import com.google.ortools.linearsolver.MPSolutionResponse;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPSolverParameters;
 import com.google.ortools.linearsolver.MPVariable;
+import com.google.ortools.linearsolver.PartialVariableAssignment;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.ortools.internal.Protos;
 import org.dayahead.market.solver.LinearProgram;
@@ -24,6 +26,7 @@ final class NativeModel implements AutoCloseable {
   private final MPSolver solver;
   private final String parameters;
   private LinearProgram loaded;
+  private boolean primal;
 
   // Each wrapper has a finalizer, so one is made only for what is edited, and then kept.
   private MPVariable[] variables = new MPVariable[0];
@@ -31,6 +34,11 @@ final class NativeModel implements AutoCloseable {
   private @Nullable MPObjective objective;
 
   NativeModel(String backEnd, String parameters, LinearProgram program) {
+    this(backEnd, parameters, program, PartialVariableAssignment.getDefaultInstance());
+  }
+
+  NativeModel(
+      String backEnd, String parameters, LinearProgram program, PartialVariableAssignment hint) {
     this.parameters = parameters;
     solver = MPSolver.createSolver(backEnd);
     if (solver == null) {
@@ -39,11 +47,18 @@ final class NativeModel implements AutoCloseable {
               + backEnd
               + "; use the version that market-solver-ortools depends on");
     }
-    loaded = withoutFreeRows(program);
+    loaded = withoutFreeRows(program.hasIntegers() ? withoutTerms(program) : program);
     try {
       setParameters(parameters);
-      String error = solver.loadModelFromProto(Protos.of(loaded));
+      String error =
+          solver.loadModelFromProto(
+              hint.getVarIndexCount() == 0
+                  ? Protos.of(loaded)
+                  : Protos.of(loaded).toBuilder().setSolutionHint(hint).build());
       checkState(error.isEmpty(), "%s refused the program: %s", backEnd, error);
+      if (program.hasIntegers()) {
+        run(() -> false);
+      }
       if (!loaded.equals(program)) {
         become(program, () -> false);
       }
@@ -51,6 +66,26 @@ final class NativeModel implements AutoCloseable {
       solver.delete();
       throw failure;
     }
+  }
+
+  /**
+   * OR-Tools hands a loaded row's terms to SCIP in the order of their addresses in memory, so the
+   * search would differ from run to run. Terms that are set after a first solve reach it in the
+   * order of the calls.
+   */
+  private static LinearProgram withoutTerms(LinearProgram program) {
+    LinearProgram.Builder empty = LinearProgram.builder().addOffset(program.offset());
+    for (int column = 0; column < program.variables(); column++) {
+      if (program.isInteger(column)) {
+        empty.addIntegerVariable(program.lower(column), program.upper(column), 0);
+      } else {
+        empty.addVariable(program.lower(column), program.upper(column), 0);
+      }
+    }
+    for (int row = 0; row < program.rows(); row++) {
+      empty.addRow(1, 1);
+    }
+    return empty.build();
   }
 
   /**
@@ -86,9 +121,20 @@ final class NativeModel implements AutoCloseable {
       variables = Arrays.copyOf(variables, program.variables());
       rows = Arrays.copyOf(rows, program.rows());
     }
+    boolean staysFeasible = program.variables() > loaded.variables() && onlyAddsColumns(program);
     if (program.variables() > loaded.variables()) {
-      addEmptyColumns(program.variables(), stop);
+      for (int column = loaded.variables(); column < program.variables(); column++) {
+        variables[column] = solver.makeNumVar(0, 0, "");
+      }
+      // GLOP's dual simplex misplaces its basis when columns are added, and then does worse than
+      // from
+      // scratch. Its primal simplex keeps the basis if they are the only change.
+      usePrimal(true);
+      if (!staysFeasible) {
+        run(stop);
+      }
     }
+    usePrimal(staysFeasible);
     for (int column = 0; column < program.variables(); column++) {
       boolean isNew = column >= loaded.variables();
       if (isNew
@@ -120,27 +166,58 @@ final class NativeModel implements AutoCloseable {
     loaded = program;
   }
 
-  /**
-   * GLOP's dual simplex misplaces its basis when columns are added, and then does worse than from
-   * scratch. Its primal simplex keeps the basis if they are the only change, so it is run in
-   * between.
-   */
-  private void addEmptyColumns(int total, BooleanSupplier stop) {
-    for (int column = loaded.variables(); column < total; column++) {
-      variables[column] = solver.makeNumVar(0, 0, "");
+  private void usePrimal(boolean wanted) {
+    if (wanted != primal) {
+      setParameters(
+          wanted
+              ? parameters.replace("use_dual_simplex:true", "use_dual_simplex:false")
+              : parameters);
+      primal = wanted;
     }
-    setParameters(parameters.replace("use_dual_simplex:true", "use_dual_simplex:false"));
-    run(stop);
-    setParameters(parameters);
+  }
+
+  /**
+   * Returns whether a program has the same bounds and terms, apart from its new columns. Its costs
+   * may differ.
+   */
+  private boolean onlyAddsColumns(LinearProgram program) {
+    boolean same = program.rows() == loaded.rows();
+    for (int column = 0; same && column < loaded.variables(); column++) {
+      same =
+          program.lower(column) == loaded.lower(column)
+              && program.upper(column) == loaded.upper(column);
+    }
+    for (int row = 0; same && row < loaded.rows(); row++) {
+      same =
+          program.rowLower(row) == loaded.rowLower(row)
+              && program.rowUpper(row) == loaded.rowUpper(row)
+              && onlyAppends(program, row);
+    }
+    return same;
+  }
+
+  /** Returns whether a row has its loaded terms, followed only by those of new columns. */
+  private boolean onlyAppends(LinearProgram program, int row) {
+    int term = program.rowStart(row);
+    for (int old = loaded.rowStart(row); old < loaded.rowStart(row + 1); old++, term++) {
+      if (term == program.rowStart(row + 1)
+          || program.termVariable(term) != loaded.termVariable(old)
+          || program.termCoefficient(term) != loaded.termCoefficient(old)) {
+        return false;
+      }
+    }
+    return IntStream.range(term, program.rowStart(row + 1))
+        .allMatch(added -> program.termVariable(added) >= loaded.variables());
   }
 
   /** Sets only the coefficients that differ. */
   private void changeTerms(LinearProgram program, int row) {
+    int kept = onlyAppends(program, row) ? loaded.rowStart(row + 1) - loaded.rowStart(row) : 0;
     Map<Integer, Double> earlier = new LinkedHashMap<>();
-    for (int term = loaded.rowStart(row); term < loaded.rowStart(row + 1); term++) {
+    for (int term = loaded.rowStart(row) + kept; term < loaded.rowStart(row + 1); term++) {
       earlier.put(loaded.termVariable(term), loaded.termCoefficient(term));
     }
-    for (int term = program.rowStart(row); term < program.rowStart(row + 1); term++) {
+    for (int term = program.rowStart(row) + kept; term < program.rowStart(row + 1); term++) {
       Double before = earlier.remove(program.termVariable(term));
       if (before == null || before != program.termCoefficient(term)) {
         row(row)
@@ -177,9 +254,19 @@ final class NativeModel implements AutoCloseable {
       return SolverResult.of(SolverResult.Status.STOPPED);
     }
     MPSolver.ResultStatus status = run(stop);
-    if (status == MPSolver.ResultStatus.OPTIMAL) {
-      return copyOptimum();
-    }
+    return status == MPSolver.ResultStatus.OPTIMAL ? copyOptimum() : verdict(status, stop);
+  }
+
+  /** Solves an integer program, and also passes on a solution that is not proven the best. */
+  SolverResult search(BooleanSupplier stop) {
+
+    MPSolver.ResultStatus status = run(stop);
+    return status == MPSolver.ResultStatus.OPTIMAL || status == MPSolver.ResultStatus.FEASIBLE
+        ? copyOptimum()
+        : verdict(status, stop);
+  }
+
+  private SolverResult verdict(MPSolver.ResultStatus status, BooleanSupplier stop) {
     // Values and duals are filled in after a failed solve too, so they are never read here.
     return SolverResult.of(
         stop.getAsBoolean()
@@ -187,7 +274,7 @@ final class NativeModel implements AutoCloseable {
             : switch (status) {
               case INFEASIBLE -> SolverResult.Status.INFEASIBLE;
               case UNBOUNDED -> SolverResult.Status.UNBOUNDED;
-              // Only the limit on nodes ends SCIP early of its own accord.
+              // Only its limits end SCIP early of its own accord.
               case FEASIBLE, NOT_SOLVED ->
                   loaded.hasIntegers() ? SolverResult.Status.STOPPED : SolverResult.Status.FAILED;
               default -> SolverResult.Status.FAILED;

@@ -4,6 +4,7 @@ import java.util.function.BooleanSupplier;
 import org.dayahead.market.internal.program.Lagrangian;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.solver.IntegerSearch;
 import org.dayahead.market.solver.LinearProgram;
 import org.dayahead.market.solver.Solver;
 import org.dayahead.market.solver.SolverResult;
@@ -43,6 +44,11 @@ final class PdlpSession implements Solver.Session {
   @Override
   public SolverResult solve(LinearProgram program, long mostNodes, BooleanSupplier stop) {
     return simplex.solve(program, mostNodes, stop);
+  }
+
+  @Override
+  public SolverResult search(LinearProgram program, IntegerSearch search, BooleanSupplier stop) {
+    return simplex.search(program, search, stop);
   }
 
   /** Returns PDLP's own answer. */

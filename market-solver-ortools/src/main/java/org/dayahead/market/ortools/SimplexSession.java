@@ -2,6 +2,7 @@ package org.dayahead.market.ortools;
 
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.dayahead.market.solver.IntegerSearch;
 import org.dayahead.market.solver.LinearProgram;
 import org.dayahead.market.solver.Solver;
 import org.dayahead.market.solver.SolverResult;
@@ -45,7 +46,7 @@ final class SimplexSession implements Solver.Session {
       "separating/maxrounds = 0\nseparating/maxroundsroot = 0\n";
 
   /** SCIP would take Ctrl-C from the host, and two solves at once would never give it back. */
-  private static final String LEAVE_SIGNALS = "misc/catchctrlc = FALSE";
+  static final String LEAVE_SIGNALS = "misc/catchctrlc = FALSE";
 
   private @Nullable NativeModel model;
 
@@ -80,6 +81,11 @@ final class SimplexSession implements Solver.Session {
             program,
             stop)
         : solve(program, stop);
+  }
+
+  @Override
+  public SolverResult search(LinearProgram program, IntegerSearch search, BooleanSupplier stop) {
+    return ScipSearch.run(program, search, stop);
   }
 
   /**

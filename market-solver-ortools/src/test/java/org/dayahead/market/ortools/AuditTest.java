@@ -67,6 +67,7 @@ class AuditTest {
                 Map.of(),
                 honest.limitValues(),
                 honest.besideEnergy(),
+                honest.nonconvexity(),
                 results,
                 0,
                 List.of(),
@@ -167,6 +168,7 @@ class AuditTest {
                     real.scenarios(),
                     real.cost(),
                     real.income() + 1,
+                    0,
                     false)))
         .containsExactly("settlement");
   }
@@ -183,6 +185,7 @@ class AuditTest {
         counterflows,
         real.limitValues(),
         real.besideEnergy(),
+        real.nonconvexity(),
         real.results(),
         0,
         List.of(),
@@ -226,6 +229,7 @@ class AuditTest {
             Map.of(),
             real.limitValues(),
             real.besideEnergy(),
+            real.nonconvexity(),
             ImmutableMap.of(
                 owner.id(),
                 settled(

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Battery;
 import org.dayahead.market.Bus;
+import org.dayahead.market.Commitment;
 import org.dayahead.market.Generator;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.Line;
@@ -66,6 +67,55 @@ final class RandomMarkets {
 
   static Market market(int seed, int mostScenarios) {
     return new RandomMarkets(seed, mostScenarios).market(seed % 5 == 4);
+  }
+
+  /** Returns a market in which most generators are committed. All start off, so it still clears. */
+  static Market withCommitment(int seed) {
+    RandomMarkets draws = new RandomMarkets(seed, 4);
+    Market convex = draws.market(seed % 5 == 4);
+    Market.Builder market = convex.toBuilder();
+    for (Aggregator aggregator : convex.aggregators()) {
+      Aggregator.Builder owner = aggregator.toBuilder();
+      aggregator.resources(Generator.class).stream()
+          .filter(generator -> generator.initialOutputMw().isEmpty())
+          .forEach(generator -> owner.replace(draws.committed(generator)));
+      market.replace(owner.build());
+    }
+    Generator alone =
+        Generator.builder(draws.id())
+            .capacityMw(40)
+            .costPerMwh(draws.series(5, 40))
+            .emissionsPerMwh(draws.hasEmissions ? 0.4 : 0)
+            .build();
+    return market
+        .add(
+            Aggregator.builder(draws.id())
+                .connect(convex.buses().get(0))
+                .add(draws.committed(alone))
+                .build())
+        .build();
+  }
+
+  private Generator committed(Generator generator) {
+    Commitment.Builder rules =
+        Commitment.builder()
+            .startCost(between(0, 300))
+            .startCostFrom(2, 300)
+            .stopCost(between(0, 50))
+            .minUpHours(random.nextInt(3))
+            .minDownHours(random.nextInt(3))
+            .initialHours(random.nextInt(4));
+    if (random.nextBoolean()) {
+      rules.startLimitMw(between(15, 60)).stopLimitMw(between(15, 60));
+    }
+    return generator.toBuilder()
+        .minOutputMw(
+            sometimes(5)
+                ? -5 * (1 - Math.abs(Math.signum(generator.emissionsPerMwh())))
+                : between(5, 15))
+        .fixedCostPerHour(between(0, 200))
+        .commitment(rules.build())
+        .build();
   }
 
   private Market market(boolean quadratic) {

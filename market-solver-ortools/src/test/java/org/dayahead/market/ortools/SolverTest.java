@@ -326,6 +326,7 @@ class SolverTest {
                     right.counterflowsMw(),
                     right.limitValues(),
                     right.besideEnergy(),
+                    right.nonconvexity(),
                     right.results(),
                     right.lowerBound(),
                     right.warnings(),

@@ -5,11 +5,13 @@ import static java.lang.Double.POSITIVE_INFINITY;
 import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.Resource;
@@ -80,7 +82,7 @@ public final class AggregatorModel {
     this.rules = rules;
     Deliverables deliverables =
         Deliverables.of(
-            aggregator.resources(),
+            Stream.concat(draft.shared().stream(), draft.varying().stream()).toList(),
             rules.horizon().slots(),
             rules.capsEmissions() && draft.mayEmit());
     this.shared = new Assembler(units, deliverables).assemble(draft.shared(), compact);
@@ -233,6 +235,41 @@ public final class AggregatorModel {
 
   public Units units() {
     return shared.units();
+  }
+
+  public Rules rules() {
+    return rules;
+  }
+
+  /** Counts its integer variables that are still to be chosen. */
+  public int openIntegers() {
+    return deliverables().integers().cardinality();
+  }
+
+  /**
+   * Returns the rows that tie only integers together and are alike in all scenarios, so that one
+   * scenario's will do.
+   */
+  public BitSet sharedRowsAmongIntegers() {
+    BitSet rows = new BitSet();
+    for (Placement placement : shared.placements()) {
+      Formulation formulation = placement.formulation();
+      for (int row = 0;
+          !formulation.integers().isEmpty() && row < formulation.linear().rows();
+          row++) {
+        if (placement.row(row) != Placement.DROPPED && formulation.isAmongIntegers(row)) {
+          rows.set(placement.row(row));
+        }
+      }
+    }
+    return rows;
+  }
+
+  /** Compiles it again with day-ahead variables fixed, if it has any. */
+  public AggregatorModel fixing(DayAheadValues values, Run run) {
+    return deliverables().decisions().isEmpty()
+        ? this
+        : scaled(aggregator, rules.fixing(values), units(), run);
   }
 
   public List<ScenarioProgram> scenarios() {

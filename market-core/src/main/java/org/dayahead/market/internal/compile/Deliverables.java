@@ -1,31 +1,46 @@
 package org.dayahead.market.internal.compile;
 
+import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.dayahead.market.ReserveOffer;
 import org.dayahead.market.ReserveProduct;
-import org.dayahead.market.Resource;
 import org.dayahead.market.internal.program.Rows;
 
 /**
- * The order of an aggregator's firm quantities: energy by slot, each reserve product by slot, and
- * then any allowance.
+ * The order of all that an aggregator fixes the day before and each scenario must match: energy by
+ * slot, each reserve product by slot, any allowance, and then its resources' day-ahead variables.
+ *
+ * @param decisions where each resource's open day-ahead variables stand, by its id
+ * @param integers the positions of those that are whole numbers
  */
-public record Deliverables(int slots, List<ReserveProduct> reserves, boolean hasAllowance) {
-  static Deliverables of(List<Resource<?>> resources, int slots, boolean hasAllowance) {
+public record Deliverables(
+    int slots,
+    List<ReserveProduct> reserves,
+    boolean hasAllowance,
+    Map<String, Rows> decisions,
+    BitSet integers,
+    int count) {
+  /** Takes the order from any one scenario. */
+  static Deliverables of(List<Formulation> formulations, int slots, boolean hasAllowance) {
     Set<ReserveProduct> offered = new LinkedHashSet<>();
-    for (Resource<?> resource : resources) {
-      for (ReserveOffer offer : resource.reserveOffers()) {
-        offered.add(offer.product());
+    formulations.forEach(formulation -> offered.addAll(formulation.reserves().keySet()));
+    int count = slots * (1 + offered.size()) + (hasAllowance ? 1 : 0);
+    Map<String, Rows> decisions = new LinkedHashMap<>();
+    BitSet integers = new BitSet();
+    for (Formulation formulation : formulations) {
+      List<Formulation.Decision> open = formulation.openDecisions();
+      if (!open.isEmpty()) {
+        decisions.put(formulation.resource().id(), new Rows(count, open.size()));
+      }
+      for (Formulation.Decision decision : open) {
+        integers.set(count++, formulation.integers().get(decision.variable()));
       }
     }
-    return new Deliverables(slots, List.copyOf(offered), hasAllowance);
-  }
-
-  public int count() {
-    return slots * (1 + reserves.size()) + (hasAllowance ? 1 : 0);
+    return new Deliverables(slots, List.copyOf(offered), hasAllowance, decisions, integers, count);
   }
 
   /** Returns where a product's quantities stand. */
@@ -42,12 +57,17 @@ public record Deliverables(int slots, List<ReserveProduct> reserves, boolean has
     return new Rows(slots, slots * reserves.size());
   }
 
+  public Rows allDecisions() {
+    int first = slots * (1 + reserves.size()) + (hasAllowance ? 1 : 0);
+    return new Rows(first, count - first);
+  }
+
   /**
    * Returns the quantities in groups, from the one that a scenario gives up last to the one that it
    * gives up first.
    */
   public List<Rows> byPriority() {
-    return Stream.of(of(Product.ENERGY), allReserves(), of(Product.ALLOWANCE))
+    return Stream.of(allDecisions(), of(Product.ENERGY), allReserves(), of(Product.ALLOWANCE))
         .filter(group -> group.count() > 0)
         .toList();
   }

@@ -1,5 +1,6 @@
 package org.dayahead.market.internal.compile;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -20,6 +21,8 @@ import org.dayahead.market.solver.LinearProgram;
  * @param injections its power in each slot
  * @param reserves what it holds of each product that it offers, in each slot
  * @param emissions its tonnes in each slot; none if it never emits
+ * @param decisions its day-ahead variables
+ * @param integers the variables that are whole numbers
  */
 public record Formulation(
     Resource<?> resource,
@@ -29,6 +32,8 @@ public record Formulation(
     List<Terms> injections,
     Map<ReserveProduct, List<Terms>> reserves,
     List<Terms> emissions,
+    List<Decision> decisions,
+    BitSet integers,
     List<Curve> curves,
     List<Quadratic> quadratics,
     List<Program.Pair> pairs,
@@ -39,6 +44,9 @@ public record Formulation(
     Function<double[], ?> reader) {
   /** A convex cost of one variable. No variable has two. */
   public record Curve(int variable, PiecewiseLinear cost) {}
+
+  /** A day-ahead variable, which may have been given a value. */
+  public record Decision(int variable, boolean isFixed) {}
 
   /** The cost {@code coefficient × variable²}. */
   public record Quadratic(int variable, double coefficient) {}
@@ -66,6 +74,22 @@ public record Formulation(
       cost += quadratic.coefficient() * values[quadratic.variable()] * values[quadratic.variable()];
     }
     return cost;
+  }
+
+  /** Returns the day-ahead variables that are still to be chosen. */
+  public List<Decision> openDecisions() {
+    return decisions.isEmpty()
+        ? decisions
+        : decisions.stream().filter(decision -> !decision.isFixed()).toList();
+  }
+
+  /** Returns whether a constraint has only integer variables. */
+  public boolean isAmongIntegers(int row) {
+    boolean all = !integers.isEmpty();
+    for (int term = linear.rowStart(row); all && term < linear.rowStart(row + 1); term++) {
+      all = integers.get(linear.termVariable(term));
+    }
+    return all;
   }
 
   public boolean emits() {

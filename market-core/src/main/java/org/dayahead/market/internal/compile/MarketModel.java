@@ -49,6 +49,21 @@ public record MarketModel(
         outsidePrices);
   }
 
+  /** Counts the integer variables that are still to be chosen. With none the market is convex. */
+  public int openIntegers() {
+    return aggregators.stream().mapToInt(AggregatorModel::openIntegers).sum();
+  }
+
+  /** Returns the same grid and rules with other aggregators. */
+  public MarketModel with(List<AggregatorModel> others) {
+    return new MarketModel(market, units, others, topology, contingencies, outsidePrices);
+  }
+
+  /** Returns the market with day-ahead variables fixed. */
+  public MarketModel fixing(DayAheadValues values, Run run) {
+    return with(run.mapInParallel(aggregators, aggregator -> aggregator.fixing(values, run)));
+  }
+
   public int slots() {
     return market.horizon().slots();
   }

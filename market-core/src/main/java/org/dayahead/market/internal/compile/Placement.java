@@ -12,18 +12,24 @@ public final class Placement {
   /** The width that marks a column as the piece's own. */
   static final double OWN_COLUMN = -1;
 
+  /** The row of a constraint that the bounds have made needless. */
+  public static final int DROPPED = -1;
+
   private final Formulation formulation;
   private final double[] constants;
   private final int[] firstPiece;
   private final Terms pieceWidths;
   private final int firstRow;
+  private final int[] rows;
 
   Placement(
       Formulation formulation,
       double[] constants,
       int[] firstPiece,
       Terms pieceWidths,
-      int firstRow) {
+      int firstRow,
+      int[] rows) {
+    this.rows = rows;
     this.formulation = formulation;
     this.constants = constants;
     this.firstPiece = firstPiece;
@@ -35,9 +41,9 @@ public final class Placement {
     return formulation;
   }
 
-  /** Returns the program's row for one of the resource's constraints. */
+  /** Returns the program's row for one of the resource's constraints, or {@link #DROPPED}. */
   public int row(int constraint) {
-    return firstRow + constraint;
+    return rows.length == 0 ? firstRow + constraint : rows[constraint];
   }
 
   /** Returns the columns of a variable's pieces, from left to right. */
@@ -61,7 +67,7 @@ public final class Placement {
                 ? columnValues[column]
                 : columnValues[column] / program.linear().upper(column) * width;
       }
-      values[variable] = value * powerMw;
+      values[variable] = formulation.integers().get(variable) ? value : value * powerMw;
     }
     return values;
   }

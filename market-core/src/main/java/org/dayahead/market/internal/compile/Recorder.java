@@ -51,6 +51,9 @@ final class Recorder implements ResourceModel {
   private final List<Program.Pair> pairs = new ArrayList<>();
   private final LinearProgram.Builder linear = LinearProgram.builder();
   private final HeldReserves reserves;
+  private final DayAheadValues fixed;
+  private final List<Formulation.Decision> decisions = new ArrayList<>();
+  private final BitSet integers = new BitSet();
   private List<Terms> emissions = List.of();
 
   /** What variables remember of their model. Results keep it, so it holds nothing large. */
@@ -86,6 +89,7 @@ final class Recorder implements ResourceModel {
   Recorder(Resource<?> resource, Rules rules, List<Series> realised, Supplier<String> where) {
     this.resource = resource;
     this.horizon = rules.horizon();
+    this.fixed = rules.fixed();
     this.emissionPricePerTonne = rules.emissionPricePerTonne();
     this.uncertainties = resource.uncertainties();
     this.realised = realised;
@@ -120,6 +124,8 @@ final class Recorder implements ResourceModel {
         List.of(injections),
         held,
         emissions,
+        decisions,
+        integers,
         separateCurves,
         List.copyOf(quadratics.values()),
         pairs,
@@ -182,6 +188,7 @@ final class Recorder implements ResourceModel {
       return List.of();
     }
     BitSet whole = new BitSet();
+    decisions.forEach(decision -> whole.set(decision.variable()));
     quadratics.keySet().forEach(whole::set);
     for (Program.Pair pair : pairs) {
       whole.set(pair.first());
@@ -250,6 +257,41 @@ final class Recorder implements ResourceModel {
       bySlot[slot] = addVariable(name, slot, lower.get(slot), upper.get(slot));
     }
     return List.of(bySlot);
+  }
+
+  @Override
+  public Variable dayAheadVariable(String name, double lower, double upper) {
+    return decidedDayAhead(variable(name, lower, upper), false);
+  }
+
+  @Override
+  public List<Variable> dayAheadVariables(String name, double lower, double upper) {
+    return variables(name, lower, upper).stream()
+        .map(variable -> decidedDayAhead(variable, false))
+        .toList();
+  }
+
+  @Override
+  public Variable dayAheadInteger(String name, int lower, int upper) {
+    return decidedDayAhead(variable(name, lower, upper), true);
+  }
+
+  @Override
+  public List<Variable> dayAheadIntegers(String name, int lower, int upper) {
+    return variables(name, lower, upper).stream()
+        .map(variable -> decidedDayAhead(variable, true))
+        .toList();
+  }
+
+  private Variable decidedDayAhead(Variable variable, boolean isInteger) {
+    int index = owner.indexOf(variable);
+    double value = fixed.get(resource.id(), decisions.size());
+    if (!Double.isNaN(value)) {
+      linear.setBounds(index, value, value);
+    }
+    integers.set(index, isInteger);
+    decisions.add(new Formulation.Decision(index, !Double.isNaN(value)));
+    return variable;
   }
 
   private Variable addVariable(String name, int slot, double lower, double upper) {

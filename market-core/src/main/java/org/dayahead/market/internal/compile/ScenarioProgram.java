@@ -20,9 +20,7 @@ public record ScenarioProgram(
   /** Returns the program of one resource alone. */
   public static ScenarioProgram of(Formulation formulation, Units units) {
     return new Assembler(
-            units,
-            Deliverables.of(
-                List.of(formulation.resource()), formulation.injections().size(), false))
+            units, Deliverables.of(List.of(formulation), formulation.injections().size(), false))
         .assemble(List.of(formulation), false);
   }
 

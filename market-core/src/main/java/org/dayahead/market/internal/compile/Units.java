@@ -50,9 +50,11 @@ public record Units(double powerMw, double costPerMw) {
     for (Formulation formulation : formulations) {
       LinearProgram linear = formulation.linear();
       for (int variable = 0; variable < linear.variables(); variable++) {
-        powers.add(linear.lower(variable));
-        powers.add(linear.upper(variable));
-        costs.add(linear.cost(variable));
+        if (!formulation.integers().get(variable)) {
+          powers.add(linear.lower(variable));
+          powers.add(linear.upper(variable));
+          costs.add(linear.cost(variable));
+        }
       }
       for (Terms injection : formulation.injections()) {
         powers.add(injection.constant());

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -20,6 +21,8 @@ import org.dayahead.market.Line;
 import org.dayahead.market.Market;
 import org.dayahead.market.ReserveRequirement;
 import org.dayahead.market.SolverException;
+import org.dayahead.market.internal.commit.BranchAndCut;
+import org.dayahead.market.internal.commit.Gap;
 import org.dayahead.market.internal.compile.Formulation;
 import org.dayahead.market.internal.compile.Labels;
 import org.dayahead.market.internal.compile.MarketModel;
@@ -28,6 +31,7 @@ import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
 import org.dayahead.market.internal.network.OutageLimit;
 import org.dayahead.market.internal.optimise.AggregatorLayout;
+import org.dayahead.market.internal.optimise.Extension;
 import org.dayahead.market.internal.optimise.MarketDuals;
 import org.dayahead.market.internal.optimise.Relaxation;
 import org.dayahead.market.internal.optimise.ScenarioBlock;
@@ -46,6 +50,9 @@ import org.dayahead.market.solver.LinearProgram;
 public final class Diagnosis {
   /** Duals below this come from the preference among equal imbalances, not from a limit. */
   private static final double BINDING = 0.02;
+
+  /** Where proving the least imbalances under integer decisions takes long, this near will do. */
+  private static final double ROUGHLY = 0.5;
 
   private final Market market;
   private final Relaxation relaxation;
@@ -73,18 +80,66 @@ public final class Diagnosis {
         found.stream().map(set -> new WorkingSet(set.scenarios(), List.of())).toList();
     SolverException failure = null;
     for (Plan plan : Planner.plans(model, Plan.Goal.IMBALANCES, run.options().method())) {
-      try (Relaxation relaxation = new Relaxation(model, plan, start, run)) {
-        Solved least = relaxation.solve();
-        if (!least.isOptimal()) {
-          throw contradiction(start, run);
+      boolean convex = model.openIntegers() == 0;
+      try (Relaxation relaxation =
+          convex
+              ? new Relaxation(model, plan, start, run)
+              : Relaxation.forSearch(model, plan, start, Extension.NONE, run)) {
+        Optional<Solved> least =
+            convex
+                ? Optional.of(relaxation.solve()).filter(Solved::isOptimal)
+                : leastWithIntegers(relaxation, run);
+        Diagnosis diagnosis = new Diagnosis(model, relaxation);
+        if (!convex) {
+          BrokenRules.of(relaxation, run)
+              .forEach(
+                  rule ->
+                      diagnosis.note(
+                          1,
+                          rule.slot(),
+                          () ->
+                              "resource '"
+                                  + rule.resourceId()
+                                  + "' would have to break its "
+                                  + rule.name()));
         }
-        new Diagnosis(model, relaxation).explain(headline, least);
+        if (least.isEmpty()) {
+          throw diagnosis.slotsByLimit.isEmpty()
+              ? contradiction(start, run)
+              : new InfeasibleMarketException(
+                  headline
+                      + ", since a resource's own rules contradict each other:\n  "
+                      + Text.some(diagnosis.limits(), "\n  ")
+                      + "\nLoosen that rule, or change the initial state.",
+                  List.of(),
+                  diagnosis.limits());
+        }
+        diagnosis.explain(headline, least.get());
         return;
       } catch (SolverException next) {
         failure = next;
       }
     }
     throw requireNonNull(failure);
+  }
+
+  private static Optional<Solved> leastWithIntegers(Relaxation relaxation, Run run) {
+    try (BranchAndCut search = new BranchAndCut(relaxation, Gap.exactOr(ROUGHLY), run)) {
+      search.solve();
+      return search
+          .best()
+          .map(best -> relaxation.solveFixing(search.integers().all(), best.values()))
+          .filter(Solved::isOptimal);
+    }
+  }
+
+  private List<String> limits() {
+    return slotsByLimit.entrySet().stream()
+        .map(
+            entry ->
+                entry.getKey()
+                    + (entry.getValue().isEmpty() ? "" : " in " + Text.slots(entry.getValue())))
+        .toList();
   }
 
   private static ClearingException contradiction(List<WorkingSet> aggregators, Run run) {
@@ -160,13 +215,7 @@ public final class Diagnosis {
               (scenario, block) ->
                   noteResources(block, several ? " of scenario " + scenario : "", least, reduced));
     }
-    List<String> limits =
-        slotsByLimit.entrySet().stream()
-            .map(
-                entry ->
-                    entry.getKey()
-                        + (entry.getValue().isEmpty() ? "" : " in " + Text.slots(entry.getValue())))
-            .toList();
+    List<String> limits = limits();
     List<String> largestFirst =
         Stream.concat(
                 exceedsCap
@@ -320,7 +369,10 @@ public final class Diagnosis {
       for (int index = 0; index < declared.variables(); index++) {
         int variable = index;
         int[] columns = placement.columns(variable);
-        double dual = columns.length == 0 ? 0 : reduced[block.columns().get(columns[0])];
+        double dual =
+            columns.length == 0 || formulation.integers().get(variable)
+                ? 0
+                : reduced[block.columns().get(columns[0])];
         note(
             dual,
             formulation.variableLabels().slot(variable),
@@ -331,7 +383,9 @@ public final class Diagnosis {
       }
       for (int index = 0; index < declared.rows(); index++) {
         int row = index;
-        if (declared.rowLower(row) < declared.rowUpper(row)) {
+        if (declared.rowLower(row) < declared.rowUpper(row)
+            && placement.row(row) != Placement.DROPPED
+            && !formulation.isAmongIntegers(row)) {
           note(
               least.duals()[block.rows().get(placement.row(row))],
               formulation.rowLabels().slot(row),

@@ -5,13 +5,19 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.dayahead.market.Clearing;
 import org.dayahead.market.ReserveProduct;
 import org.dayahead.market.Resource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.DayAheadValues;
+import org.dayahead.market.internal.compile.Formulation;
 import org.dayahead.market.internal.compile.Placement;
 import org.dayahead.market.internal.compile.ScenarioProgram;
 import org.dayahead.market.internal.program.Program;
@@ -49,6 +55,57 @@ public final class ScenarioDispatch implements ScenarioResult {
         scenario instanceof ScenarioDispatch,
         "Only the library's own scenario results can be checked");
     return (ScenarioDispatch) scenario;
+  }
+
+  /** Returns whether any resource in a result has integer variables. */
+  public static boolean hasIntegers(Clearing clearing) {
+    return clearing.aggregators().stream().anyMatch(result -> of(result.scenario(0)).hasIntegers());
+  }
+
+  public boolean hasIntegers() {
+    return program.placements().stream()
+        .anyMatch(placement -> !placement.formulation().integers().isEmpty());
+  }
+
+  /** Returns its day-ahead variables' values, or only those of the integers. */
+  public DayAheadValues dayAheadValues(boolean integersOnly) {
+    Map<String, double[]> byResource = new HashMap<>();
+    for (Placement placement : program.placements()) {
+      Formulation formulation = placement.formulation();
+      if (!formulation.decisions().isEmpty()) {
+        double[] own = variableValues(placement);
+        byResource.put(
+            formulation.resource().id(),
+            formulation.decisions().stream()
+                .mapToInt(Formulation.Decision::variable)
+                .mapToDouble(
+                    variable ->
+                        integersOnly && !formulation.integers().get(variable)
+                            ? Double.NaN
+                            : own[variable])
+                .toArray());
+      }
+    }
+    return new DayAheadValues(byResource);
+  }
+
+  /**
+   * Returns a resource's day-ahead variables by name, each with a value for every slot, or with
+   * one.
+   */
+  public Map<String, List<Double>> dayAheadByName(Resource<?> resource) {
+    Placement placement = find(resource);
+    Map<String, List<Double>> byName = new LinkedHashMap<>();
+    double[] own =
+        placement.formulation().decisions().isEmpty() ? new double[0] : variableValues(placement);
+    for (Formulation.Decision decision : placement.formulation().decisions()) {
+      byName
+          .computeIfAbsent(
+              placement.formulation().variableLabels().name(decision.variable()),
+              unused -> new ArrayList<>())
+          .add(own[decision.variable()]);
+    }
+    return byName;
   }
 
   public ScenarioProgram program() {

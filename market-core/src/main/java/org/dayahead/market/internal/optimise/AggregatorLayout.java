@@ -4,6 +4,7 @@ import static java.lang.Double.POSITIVE_INFINITY;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -88,6 +89,7 @@ public final class AggregatorLayout {
     }
     model.products().forEach(product -> addFirmQuantities(product, injections));
     connectionRooms = ConnectionRoom.addAll(model, this::columnsOf, program);
+    addDecisions();
     if (form == CostForm.TAIL) {
       threshold = new Columns(program.addFreeColumn(1), 1);
     }
@@ -144,6 +146,36 @@ public final class AggregatorLayout {
     totalRows.add(program.rowsSince(firstRow));
   }
 
+  /** A value that the first scenario's bounds rule out is ruled out for all. */
+  private void addDecisions() {
+    ScenarioProgram first = model.scenarios().get(0);
+    for (Terms copy :
+        first
+            .supplies()
+            .subList(model.deliverables().allDecisions().first(), first.supplies().size())) {
+      firmColumns.add(
+          copy.size() == 0
+              ? program.linear().addVariable(copy.constant(), copy.constant(), 0)
+              : program
+                  .linear()
+                  .addVariable(
+                      first.linear().lower(copy.column(0)),
+                      first.linear().upper(copy.column(0)),
+                      0));
+    }
+  }
+
+  /**
+   * Returns the column of one of its resources' day-ahead variables, by its position among the
+   * deliverables.
+   */
+  int decisionColumn(int quantity) {
+    ScenarioBlock direct = isDirect() ? blocks.get(0) : null;
+    return direct == null
+        ? firmColumn(quantity)
+        : direct.columns().get(direct.scenario().supplies().get(quantity).column(0));
+  }
+
   /** Writes out a scenario, unless it is already. */
   void include(int index) {
     if (blocks.containsKey(index)) {
@@ -153,7 +185,10 @@ public final class AggregatorLayout {
     LinearProgram.Builder linear = program.linear();
     int firstRow = linear.rows();
     Columns columns =
-        program.embed(scenario.program(), form == CostForm.MEAN ? probabilities[index] : 0);
+        program.embed(
+            scenario.program(),
+            form == CostForm.MEAN ? probabilities[index] : 0,
+            blocks.isEmpty() ? new BitSet() : model.sharedRowsAmongIntegers());
     Rows rows = program.rowsSince(firstRow);
     int firstRiskColumn = linear.variables();
     for (int quantity = 0; quantity < scenario.supplies().size(); quantity++) {

@@ -43,6 +43,12 @@ final class LayoutNames {
           room.direction() == ReserveProduct.Direction.UP ? "headroom" : "footroom",
           room.connection().bus().id());
     }
+    if (!layout.isDirect()) {
+      nameDecisions(
+          layout,
+          (quantity, parts) -> columns.put(layout.decisionColumn(quantity), parts),
+          "dayAhead");
+    }
     if (!layout.threshold().isEmpty()) {
       columns.put(
           layout.threshold().first(),
@@ -81,12 +87,36 @@ final class LayoutNames {
     }
   }
 
+  /**
+   * Passes on a name for each day-ahead variable of a resource, by its position among the
+   * deliverables.
+   */
+  private static void nameDecisions(AggregatorLayout layout, Names names, String suffix) {
+    for (Placement placement : layout.model().scenarios().get(0).placements()) {
+      Formulation formulation = placement.formulation();
+      String id = formulation.resource().id();
+      int quantity = layout.model().deliverables().decisions().getOrDefault(id, Rows.NONE).first();
+      for (Formulation.Decision decision : formulation.openDecisions()) {
+        names.put(
+            quantity++,
+            id,
+            formulation.variableLabels().name(decision.variable()),
+            suffix,
+            slotName(formulation.variableLabels().slot(decision.variable())));
+      }
+    }
+  }
+
   private static void nameDeliveries(
       AggregatorLayout layout, ScenarioBlock block, String scenario, Names columns, Names rows) {
     String id = layout.model().aggregator().id();
     Deliverables deliverables = layout.model().deliverables();
     if (deliverables.hasAllowance()) {
       columns.put(block.columns().first(), id, "unusedTonnes", scenario);
+    }
+    if (!layout.isDirect()) {
+      nameDecisions(
+          layout, (quantity, parts) -> rows.put(block.deliveries().get(quantity), parts), scenario);
     }
     for (FirmProduct product :
         layout.isDirect() ? List.<FirmProduct>of() : layout.model().products()) {

@@ -28,6 +28,7 @@ import org.dayahead.market.internal.recourse.Delivery;
 import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.sets.RealisationSearch;
 import org.dayahead.market.internal.simplex.SimplexSolver;
+import org.dayahead.market.solver.LinearProgram;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,13 +50,51 @@ public final class Relaxation implements AutoCloseable {
   private final Security security;
   private final Requirements requirements;
   private final ProgramSolver solver;
+  private final Extension extension;
 
   /**
    * @param start for each aggregator, the scenarios to write out besides those that the plan asks
    *     for
    */
   public Relaxation(MarketModel model, Plan plan, List<WorkingSet> start, Run run) {
+    this(
+        model,
+        plan,
+        start,
+        Extension.NONE,
+        plan.algorithm() == Algorithm.SIMPLEX
+            ? new SimplexSolver(run)
+            : new InteriorPointSolver(run, plan.goal() != Plan.Goal.COST),
+        run);
+  }
+
+  /**
+   * Returns one for a search, whose programs may be infeasible: only the simplex can tell, so it
+   * stands behind the interior-point method.
+   */
+  public static Relaxation forSearch(
+      MarketModel model, Plan plan, List<WorkingSet> start, Extension extension, Run run) {
+    return new Relaxation(
+        model,
+        plan,
+        start,
+        extension,
+        plan.algorithm() == Algorithm.SIMPLEX
+            ? new SimplexSolver(run)
+            : plan.algorithm().openWithFallback(run, true),
+        run);
+  }
+
+  private Relaxation(
+      MarketModel model,
+      Plan plan,
+      List<WorkingSet> start,
+      Extension extension,
+      ProgramSolver solver,
+      Run run) {
     this.run = run;
+    this.extension = extension;
+    this.solver = solver;
     Injections injections = new Injections(model.topology(), model.slots());
     for (int index = 0; index < start.size(); index++) {
       run.checkStop();
@@ -67,14 +106,11 @@ public final class Relaxation implements AutoCloseable {
     if (plan.goal() == Plan.Goal.IMBALANCES) {
       busImbalances.addTo(program, model, injections);
     }
+    extension.addTo(program, injections);
     grid = Grid.of(plan.network(), model, program, injections, run);
     security = new Security(model, grid, run);
     requirements = new Requirements(model, plan.goal(), program, injections);
     separators.add(new LineLimitSeparator(grid, security));
-    solver =
-        plan.algorithm() == Algorithm.SIMPLEX
-            ? new SimplexSolver(run)
-            : new InteriorPointSolver(run, plan.goal() != Plan.Goal.COST);
   }
 
   private void place(int index, Plan plan, WorkingSet start) {
@@ -133,7 +169,7 @@ public final class Relaxation implements AutoCloseable {
     return busImbalances;
   }
 
-  /** Returns the program as it stands. */
+  /** Returns the program as it stands, before an extension completes it. */
   public Program program() {
     return program.build();
   }
@@ -148,7 +184,7 @@ public final class Relaxation implements AutoCloseable {
   /** Returns an optimum that breaks nothing left out, or else the solve that found none. */
   public Solved solve() {
     while (true) {
-      Solved solved = solver.solve(program.build());
+      Solved solved = solver.solve(extension.complete(program.build()));
       LOG.debug("Solved a {} after {}: {}", solved.program().linear(), run.elapsed(), solved);
       if (!solved.isOptimal()) {
         return solved;
@@ -162,6 +198,37 @@ public final class Relaxation implements AutoCloseable {
               ? underestimate.getAsDouble() / Math.max(1, Math.abs(solved.objective()))
               : POSITIVE_INFINITY);
     }
+  }
+
+  /**
+   * Solves with some columns held at the whole numbers nearest to a point. The rows that this adds
+   * stay.
+   */
+  public Solved solveFixing(BitSet columns, double[] point) {
+    LinearProgram free = program.linear().build();
+    columns.stream()
+        .forEach(
+            column ->
+                program
+                    .linear()
+                    .setBounds(column, Math.rint(point[column]), Math.rint(point[column])));
+    try {
+      return solve();
+    } finally {
+      columns.stream()
+          .forEach(
+              column -> program.linear().setBounds(column, free.lower(column), free.upper(column)));
+    }
+  }
+
+  /** Adds rows that a point breaks, and returns whether there were any. */
+  public boolean addRowsBrokenBy(double[] point) {
+    return separate(separators, point).isPresent();
+  }
+
+  /** Reads the decisions of an optimum. */
+  public Decisions decisions(Solved optimum) {
+    return Decisions.at(optimum.values(), optimum.duals(), this);
   }
 
   /** Adds the rows that rule out a step from an optimum, and returns whether there were any. */

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.function.Function;
 import org.dayahead.market.SolverException;
+import org.dayahead.market.internal.commit.CommitmentSearch;
+import org.dayahead.market.internal.commit.Committed;
+import org.dayahead.market.internal.commit.Gap;
 import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.diagnose.Diagnosis;
 import org.dayahead.market.internal.optimise.Optimiser;
@@ -12,6 +15,7 @@ import org.dayahead.market.internal.optimise.Outcome;
 import org.dayahead.market.internal.optimise.Outcome.Optimum;
 import org.dayahead.market.internal.optimise.WorkingSet;
 import org.dayahead.market.internal.plan.Plan;
+import org.dayahead.market.internal.plan.Planner;
 import org.dayahead.market.internal.recourse.ResourceFaults;
 import org.dayahead.market.internal.run.Run;
 import org.slf4j.Logger;
@@ -33,6 +37,41 @@ final class Attempts {
     this.model = model;
     this.headline = headline;
     this.run = run;
+  }
+
+  /** Chooses the market's integers, or explains why none will do. */
+  Committed commit(Gap gap) {
+    CommitmentSearch search = new CommitmentSearch(model, gap, run);
+    return search.run().orElseThrow(() -> notInfeasible(search.workingSets()));
+  }
+
+  /** Like {@link #first}, for the convex market that is left once integers are chosen. */
+  <T> T firstUnder(Committed committed, Function<Optimum, T> finish) {
+    try {
+      if (committed.optimum().isPresent()) {
+        return finish.apply(committed.optimum().get());
+      }
+    } catch (SolverException failure) {
+      LOG.debug("The search's own optimum was refused: {}", failure.getMessage());
+    }
+    MarketModel fixed = committed.fixed();
+    return new Attempts(fixed, headline, run)
+        .first(
+            Planner.plans(fixed, Plan.Goal.SCHEDULES, run.options().method()),
+            WorkingSet.emptyFor(fixed),
+            finish);
+  }
+
+  /**
+   * Throws the explanation of a market that a solver calls infeasible, or returns the solver's
+   * fault if it is not.
+   */
+  private SolverException notInfeasible(List<WorkingSet> found) {
+    Diagnosis.throwIfInfeasible(model, found, headline, run);
+    return new SolverException(
+        "The solver '"
+            + run.solver().name()
+            + "' called the market infeasible, but it balances; try another solver");
   }
 
   /**
@@ -87,11 +126,7 @@ final class Attempts {
       throw failure;
     }
     if (outcome instanceof Outcome.Infeasible infeasible) {
-      Diagnosis.throwIfInfeasible(model, infeasible.workingSets(), headline, run);
-      throw new SolverException(
-          "The solver '"
-              + run.solver().name()
-              + "' called the market infeasible, but it balances; try another solver");
+      throw notInfeasible(infeasible.workingSets());
     }
     return outcome;
   }

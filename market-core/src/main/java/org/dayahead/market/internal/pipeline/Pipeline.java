@@ -5,8 +5,13 @@ import java.util.List;
 import java.util.Optional;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Market;
+import org.dayahead.market.PriceRule;
+import org.dayahead.market.PricingScheme;
 import org.dayahead.market.SolverException;
+import org.dayahead.market.internal.commit.Committed;
+import org.dayahead.market.internal.commit.Gap;
 import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.dispatch.AggregatorDispatch;
 import org.dayahead.market.internal.dispatch.Allocation;
@@ -17,11 +22,13 @@ import org.dayahead.market.internal.optimise.Outcome.Optimum;
 import org.dayahead.market.internal.optimise.WorkingSet;
 import org.dayahead.market.internal.plan.Plan;
 import org.dayahead.market.internal.plan.Planner;
+import org.dayahead.market.internal.price.HullPrices;
 import org.dayahead.market.internal.price.Pricing;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.settle.ClearedMarket;
 import org.dayahead.market.internal.settle.Settling;
+import org.dayahead.market.internal.settle.Uplifts;
 import org.dayahead.market.internal.verify.Verifying;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -50,11 +57,18 @@ public final class Pipeline {
     try {
       MarketModel model = MarketModel.of(market, run);
       LOG.debug("Compiled after {}", run.elapsed());
-      return new Attempts(model, "The market cannot clear", run)
-          .first(
-              Planner.plans(model, Plan.Goal.SCHEDULES, options.method()),
-              WorkingSet.emptyFor(model),
-              new Pipeline(model, run)::finish);
+      Attempts attempts = new Attempts(model, "The market cannot clear", run);
+      ClearedMarket result =
+          model.openIntegers() > 0
+              ? clearWithIntegers(model, attempts, run)
+              : attempts
+                  .first(
+                      Planner.plans(model, Plan.Goal.SCHEDULES, options.method()),
+                      WorkingSet.emptyFor(model),
+                      new Pipeline(model, run)::finish)
+                  .result();
+      run.reportRound(result.gap());
+      return result.withDuration(run.elapsed());
     } catch (OutOfMemoryError full) {
       OutOfMemoryError explained = new OutOfMemoryError(Advice.onFullHeap(market));
       explained.initCause(full);
@@ -62,7 +76,47 @@ public final class Pipeline {
     }
   }
 
-  private Clearing finish(Optimum optimum) {
+  /** A convex market's checked result, with what it was made from. */
+  private record Finished(
+      Optimum optimum, Allocation allocation, Pricing pricing, ClearedMarket result) {}
+
+  private static ClearedMarket clearWithIntegers(MarketModel model, Attempts attempts, Run run) {
+    ClearingOptions options = run.options();
+    boolean byHull = options.pricing() == PricingScheme.CONVEX_HULL;
+    if (byHull && options.priceRule() != PriceRule.AS_SOLVED) {
+      throw new InvalidMarketException(
+          "A price rule chooses among the prices of the market with its on/off decisions fixed; use fixed pricing, or convex-hull prices as solved");
+    }
+    Committed committed = attempts.commit(Gap.of(model, run));
+    Finished fixed = attempts.firstUnder(committed, new Pipeline(committed.fixed(), run)::finish);
+    if (!byHull) {
+      return reported(Uplifts.addTo(fixed.result(), model, committed, Optional.empty(), run), run);
+    }
+    HullPrices hull =
+        HullPrices.of(
+            model,
+            committed,
+            fixed.pricing().ofProducts(model.market()),
+            fixed.result().socialCost(),
+            run);
+    ClearedMarket result =
+        Uplifts.addTo(
+            Settling.of(
+                committed.fixed(), fixed.optimum(), fixed.allocation(), hull.pricing(), options),
+            model,
+            committed,
+            Optional.of(hull),
+            run);
+    Verifying.checkHull(result);
+    return reported(result, run);
+  }
+
+  private static ClearedMarket reported(ClearedMarket result, Run run) {
+    run.reportSearch(result.socialCost(), result.lowerBound());
+    return result;
+  }
+
+  private Finished finish(Optimum optimum) {
     run.enter("dispatching");
     Allocation allocation = allocate(model, optimum, run);
     run.enter("pricing");
@@ -70,8 +124,7 @@ public final class Pipeline {
     ClearedMarket result = Settling.of(model, optimum, allocation, pricing, run.options());
     run.enter("verifying");
     Verifying.check(result, model, pricing.duals(), run);
-    run.reportRound(result.gap());
-    return result.withDuration(run.elapsed());
+    return new Finished(optimum, allocation, pricing, result);
   }
 
   /** Dispatches an optimum, with as few overlaps as cost nothing to avoid. */

@@ -1,34 +1,38 @@
 package org.dayahead.market.internal.pipeline;
 
+import static java.lang.Double.NEGATIVE_INFINITY;
 import static java.lang.Double.POSITIVE_INFINITY;
 
-import com.google.common.collect.Lists;
-import com.google.common.collect.Maps;
-import java.util.ArrayList;
+import com.google.common.primitives.Doubles;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Bus;
+import org.dayahead.market.ClearingTimeoutException;
 import org.dayahead.market.Horizon;
+import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.Market;
-import org.dayahead.market.Resource;
-import org.dayahead.market.ResourceModel;
 import org.dayahead.market.Series;
-import org.dayahead.market.Solution;
-import org.dayahead.market.Variable;
+import org.dayahead.market.internal.commit.BranchAndCut;
+import org.dayahead.market.internal.commit.Committed;
+import org.dayahead.market.internal.commit.Gap;
 import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.Counterparties;
+import org.dayahead.market.internal.compile.DayAheadValues;
 import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.compile.Prices;
 import org.dayahead.market.internal.compile.Rules;
 import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.dispatch.AggregatorDispatch;
 import org.dayahead.market.internal.dispatch.ScenarioDispatch;
 import org.dayahead.market.internal.optimise.Decisions;
+import org.dayahead.market.internal.optimise.Extension;
+import org.dayahead.market.internal.optimise.Relaxation;
+import org.dayahead.market.internal.optimise.ScenarioBlock;
 import org.dayahead.market.internal.optimise.WorkingSet;
 import org.dayahead.market.internal.plan.Plan;
 import org.dayahead.market.internal.plan.Planner;
@@ -42,59 +46,6 @@ import org.dayahead.market.internal.settle.Settlement;
 public final class PriceTaker {
   private PriceTaker() {}
 
-  /** Buys and sells up to some power at given prices. */
-  private record Counterparty(String id, Series pricePerMwh, double withinMw)
-      implements Resource<Series> {
-    @Override
-    public Function<Solution, Series> formulate(ResourceModel model) {
-      List<Variable> soldMw = model.variables("soldMw", -withinMw, withinMw);
-      for (int slot = 0; slot < model.slots(); slot++) {
-        model.inject(slot, soldMw.get(slot));
-        model.cost(soldMw.get(slot).times(pricePerMwh.get(slot) * model.slotHours()));
-      }
-      return solution -> solution.series(soldMw);
-    }
-  }
-
-  /** Adds a counterparty at each of some buses, after any aggregators that are compiled already. */
-  private static MarketModel withCounterparties(
-      Market.Builder market,
-      List<AggregatorModel> compiled,
-      Map<Bus, Counterparty> counterparties,
-      Prices prices,
-      Horizon horizon,
-      Units units,
-      Run run) {
-    List<AggregatorModel> all = new ArrayList<>(compiled);
-    counterparties.forEach(
-        (bus, counterparty) -> {
-          Aggregator owner =
-              Aggregator.builder(counterparty.id()).connect(bus).add(counterparty).build();
-          market.add(owner);
-          all.add(AggregatorModel.scaled(owner, Rules.of(horizon), units, run));
-        });
-    return MarketModel.of(market.horizon(horizon).build(), all, Optional.of(prices));
-  }
-
-  private static Counterparty counterparty(Bus bus, Prices prices, double withinMw) {
-    // The character 0 keeps the id apart from any user's.
-    return new Counterparty("\0market at " + bus.id(), prices.energyAt(bus), withinMw);
-  }
-
-  private static MarketModel alone(AggregatorModel model, Prices prices, double withinMw, Run run) {
-    List<Bus> buses = Lists.transform(model.aggregator().connections(), Aggregator.Connection::bus);
-    Market.Builder market = Market.builder().add(model.aggregator());
-    model.deliverables().reserves().forEach(market::add);
-    return withCounterparties(
-        market,
-        List.of(model),
-        Maps.toMap(buses, bus -> counterparty(bus, prices, withinMw)),
-        prices,
-        model.horizon(),
-        model.units(),
-        run);
-  }
-
   private static Attempts attempts(MarketModel market, Run run) {
     return new Attempts(
         market, market.aggregators().get(0).aggregator() + " has no realizable schedule", run);
@@ -104,18 +55,65 @@ public final class PriceTaker {
   public static AggregatorResult bestResponse(
       Aggregator aggregator, Horizon horizon, Prices prices, Run run) {
     MarketModel market =
-        alone(
+        Counterparties.around(
             AggregatorModel.scaled(List.of(aggregator), Rules.of(horizon), run).get(0),
             prices,
-            POSITIVE_INFINITY,
+            connection -> POSITIVE_INFINITY,
             run);
-    return attempts(market, run)
-        .first(
-            Planner.plans(market, Plan.Goal.SCHEDULES, run.options().method()),
-            WorkingSet.emptyFor(market),
-            optimum ->
-                Settlement.of(
-                    Pipeline.allocate(market, optimum, run).aggregators().get(0), horizon, prices));
+    return Settlement.of(cheapest(market, run), horizon, prices);
+  }
+
+  /** Returns the first aggregator's part in a market's optimum. */
+  private static AggregatorDispatch cheapest(MarketModel market, Run run) {
+    Attempts attempts = attempts(market, run);
+    Committed committed =
+        market.openIntegers() > 0
+            ? attempts.commit(Gap.of(market, run))
+            : new Committed(market, Optional.empty(), NEGATIVE_INFINITY, false, Optional.empty());
+    if (committed.reachedTimeLimit()) {
+      throw new ClearingTimeoutException(
+          "The time limit was reached before the best on/off decisions were proven; raise it, or accept a wider gap");
+    }
+    return attempts.firstUnder(
+        committed,
+        optimum -> Pipeline.allocate(committed.fixed(), optimum, run).aggregators().get(0));
+  }
+
+  /**
+   * Returns the day-ahead variables' values under which an aggregator delivers a net export most
+   * cheaply, or else misses it least.
+   */
+  public static DayAheadValues decide(AggregatorModel model, Series netExportMw, Run run) {
+    Aggregator owner = model.aggregator();
+    Aggregator.Builder unlimited =
+        Aggregator.builder(owner.id()).connect(owner.connections().get(0).bus()).risk(owner.risk());
+    owner.resources().forEach(unlimited::add);
+    if (owner.scenarioCount() > 1) {
+      unlimited.probabilities(Doubles.toArray(owner.probabilities()));
+    }
+    MarketModel market =
+        Counterparties.taking(
+            AggregatorModel.scaled(unlimited.build(), model.rules(), model.units(), run),
+            Map.of(owner.connections().get(0).bus(), netExportMw),
+            run);
+    try {
+      return cheapest(market, run).scenarios().get(0).dayAheadValues(false);
+    } catch (InfeasibleMarketException infeasible) {
+      try (Relaxation relaxation =
+              Relaxation.forSearch(
+                  market,
+                  Planner.forSearch(market, Plan.Goal.IMBALANCES, run.options().method()),
+                  WorkingSet.emptyFor(market),
+                  Extension.NONE,
+                  run);
+          BranchAndCut search = new BranchAndCut(relaxation, Gap.exactOr(Gap.USUAL_SHARE), run)) {
+        search.solve();
+        double[] point = search.best().orElseThrow(() -> infeasible).values();
+        ScenarioBlock block = relaxation.layouts().get(0).blocks().values().iterator().next();
+        return new ScenarioDispatch(block.scenario(), block.columns().in(point), 1)
+            .dayAheadValues(false);
+      }
+    }
   }
 
   /**
@@ -126,7 +124,7 @@ public final class PriceTaker {
    */
   public static double highestProfit(
       AggregatorModel model, AggregatorResult result, Prices prices, double withinMw, Run run) {
-    MarketModel market = alone(model, prices, withinMw, run);
+    MarketModel market = Counterparties.around(model, prices, connection -> withinMw, run);
     List<Plan> plans = Planner.plans(market, Plan.Goal.COST, run.options().method());
     List<WorkingSet> start = WorkingSet.emptyFor(market);
     if (Settlement.isGuaranteed(result)) {
@@ -155,13 +153,7 @@ public final class PriceTaker {
    */
   public static double[] highestRents(
       Market cleared, Prices prices, Map<Bus, Double> withinMw, Units units, Run run) {
-    Market.Builder lines = Market.builder().outages(cleared.outages());
-    cleared.buses().forEach(lines::add);
-    cleared.lines().forEach(lines::add);
-    Map<Bus, Counterparty> counterparties = new LinkedHashMap<>();
-    withinMw.forEach((bus, mw) -> counterparties.put(bus, counterparty(bus, prices, mw)));
-    MarketModel market =
-        withCounterparties(lines, List.of(), counterparties, prices, cleared.horizon(), units, run);
+    MarketModel market = Counterparties.aroundLines(cleared, prices, withinMw, units, run);
     return new Attempts(market, "The lines carry no flows", run)
         .first(
             Planner.plans(market, Plan.Goal.COST, run.options().method()),

@@ -6,10 +6,12 @@ import org.dayahead.market.Market;
 import org.dayahead.market.internal.compile.AggregatorModel;
 import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.optimise.IntegerColumns;
 import org.dayahead.market.internal.optimise.Relaxation;
 import org.dayahead.market.internal.optimise.WorkingSet;
 import org.dayahead.market.internal.plan.Plan;
 import org.dayahead.market.internal.plan.Planner;
+import org.dayahead.market.internal.program.LinearEdit;
 import org.dayahead.market.internal.program.Names;
 import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.solver.LinearProgram;
@@ -52,7 +54,9 @@ public final class SingleProgram {
   }
 
   public LinearProgram linear() {
-    return relaxation.program().linear();
+    return new LinearEdit(relaxation.program().linear(), new IntegerColumns(relaxation).all())
+        .apply()
+        .build();
   }
 
   public Units units() {

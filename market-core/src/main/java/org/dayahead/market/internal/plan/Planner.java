@@ -164,10 +164,7 @@ public final class Planner {
       return goal == Goal.IMBALANCES ? Treatment.GENERATED_SCENARIOS : Treatment.REALISATIONS;
     }
     int scenarios = aggregator.scenarios().size();
-    List<Aggregator.Connection> connections = aggregator.aggregator().connections();
-    if (scenarios == 1
-        && connections.size() == 1
-        && Double.isInfinite(connections.get(0).capacityMw())) {
+    if (feedsOneBus(aggregator)) {
       return Treatment.DIRECT;
     }
     boolean mostMatter =
@@ -177,6 +174,29 @@ public final class Planner {
     return mostMatter || scenarios <= (goal == Goal.IMBALANCES ? 1 : mostWrittenOut)
         ? Treatment.ALL_SCENARIOS
         : Treatment.GENERATED_SCENARIOS;
+  }
+
+  /**
+   * Returns whether an aggregator has one scenario and one unlimited connection, so that nothing
+   * ties its resources together.
+   */
+  public static boolean feedsOneBus(AggregatorModel aggregator) {
+    List<Aggregator.Connection> connections = aggregator.aggregator().connections();
+    return !aggregator.hasContinuousSet()
+        && aggregator.scenarios().size() == 1
+        && connections.size() == 1
+        && Double.isInfinite(connections.get(0).capacityMw());
+  }
+
+  /** Returns the plan for the many related programs of a search for integers. */
+  public static Plan forSearch(MarketModel model, Goal goal, ClearingMethod method) {
+    return plans(model, goal, method).get(0);
+  }
+
+  /** Returns whether to look for integer decisions by column generation first. */
+  public static boolean decomposesByUnit(boolean isSmall, ClearingMethod method) {
+    return method == ClearingMethod.DECOMPOSITION
+        || (!isSmall && method != ClearingMethod.SINGLE_LP);
   }
 
   /**

@@ -50,7 +50,7 @@ public record Pricing(
     }
   }
 
-  private static Pricing inUserUnits(MarketModel model, MarketDuals all, List<String> warnings) {
+  static Pricing inUserUnits(MarketModel model, MarketDuals all, List<String> warnings) {
     GridDuals duals = all.grid();
     Topology topology = model.topology();
     ImmutableMap.Builder<Bus, Series> prices = ImmutableMap.builder();

@@ -1,5 +1,6 @@
 package org.dayahead.market.internal.program;
 
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import org.dayahead.market.solver.LinearProgram;
@@ -14,10 +15,19 @@ public final class LinearEdit {
   private final Map<Integer, Terms> addedByRow = new HashMap<>();
 
   public LinearEdit(LinearProgram source) {
+    this(source, new BitSet());
+  }
+
+  /** Also makes some of its columns integer. */
+  public LinearEdit(LinearProgram source, BitSet integers) {
     this.source = source;
     target.addOffset(source.offset());
     for (int column = 0; column < source.variables(); column++) {
-      target.addVariable(source.lower(column), source.upper(column), source.cost(column));
+      if (integers.get(column)) {
+        target.addIntegerVariable(source.lower(column), source.upper(column), source.cost(column));
+      } else {
+        target.addVariable(source.lower(column), source.upper(column), source.cost(column));
+      }
     }
   }
 

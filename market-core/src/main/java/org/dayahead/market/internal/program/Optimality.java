@@ -22,6 +22,12 @@ public final class Optimality {
    * has proven.
    */
   public static Optional<String> integerFault(Solved solved, double lowerBound) {
+    return integerInfeasibility(solved)
+        .or(() -> gap(solved, lowerBound, "its bound leaves a relative gap of "));
+  }
+
+  /** Returns what keeps some values from being a solution of an integer program, if anything. */
+  public static Optional<String> integerInfeasibility(Solved solved) {
     for (int column = 0; column < solved.values().length; column++) {
       double value = solved.values()[column];
       if (solved.program().linear().isInteger(column)
@@ -29,8 +35,7 @@ public final class Optimality {
         return Optional.of("integer variable " + column + " is " + value);
       }
     }
-    return infeasibility(solved)
-        .or(() -> gap(solved, lowerBound, "its bound leaves a relative gap of "));
+    return infeasibility(solved);
   }
 
   /** Returns the lower bound that an optimum's duals prove. */

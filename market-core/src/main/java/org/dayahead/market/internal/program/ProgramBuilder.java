@@ -4,6 +4,7 @@ import static java.lang.Double.NEGATIVE_INFINITY;
 import static java.lang.Double.POSITIVE_INFINITY;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.dayahead.market.solver.LinearProgram;
 
@@ -76,6 +77,11 @@ public final class ProgramBuilder {
    * columns.
    */
   public Columns embed(Program part, double weight) {
+    return embed(part, weight, new BitSet());
+  }
+
+  /** Does the same, but leaves some rows empty. They keep their places. */
+  public Columns embed(Program part, double weight, BitSet needlessRows) {
     LinearProgram source = part.linear();
     int first = linear.variables();
     linear.addOffset(weight * source.offset());
@@ -83,8 +89,12 @@ public final class ProgramBuilder {
       linear.addVariable(source.lower(column), source.upper(column), weight * source.cost(column));
     }
     for (int row = 0; row < source.rows(); row++) {
-      linear.addRow(source.rowLower(row), source.rowUpper(row));
-      Terms.copyRow(source, row, linear, first);
+      if (needlessRows.get(row)) {
+        linear.addRow(0, 0);
+      } else {
+        linear.addRow(source.rowLower(row), source.rowUpper(row));
+        Terms.copyRow(source, row, linear, first);
+      }
     }
     if (weight > 0) {
       addSquares(part, first, weight, Program.Square.OBJECTIVE);

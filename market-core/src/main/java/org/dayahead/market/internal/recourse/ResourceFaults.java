@@ -9,6 +9,7 @@ import org.dayahead.market.ClearingException;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.UnboundedMarketException;
+import org.dayahead.market.internal.compile.Counterparties;
 import org.dayahead.market.internal.compile.Formulation;
 import org.dayahead.market.internal.compile.Placement;
 import org.dayahead.market.internal.compile.ScenarioProgram;
@@ -97,8 +98,7 @@ public final class ResourceFaults {
       for (ScenarioProgram scenario : scenarios) {
         for (Placement placement : scenario.placements()) {
           String name = "'" + placement.formulation().resource().id() + "'";
-          // An id that starts with the character 0 is the library's own counterparty.
-          if (name.charAt(1) != 0
+          if (!placement.formulation().resource().id().startsWith(Counterparties.OWN)
               && !earnAlone.contains(name)
               && hasInfiniteBound(placement.formulation().linear())) {
             unlimited.add(name);

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
@@ -22,6 +23,7 @@ import org.slf4j.LoggerFactory;
 /** One clearing or analysis: its solver, its clock, its threads and its cancellation. */
 public final class Run {
   private static final long QUIET_NANOS = 1_000_000_000;
+  private static final long LEAST_OVERTIME_NANOS = 10_000_000_000L;
 
   private final ClearingOptions options;
   private final Supplier<Solver> solver;
@@ -34,8 +36,18 @@ public final class Run {
   private int rounds;
   private double gap = POSITIVE_INFINITY;
   private long reportedNanos;
+  private volatile long overtimeNanos;
+  private OptionalDouble cost = OptionalDouble.empty();
+  private OptionalDouble lowerBound = OptionalDouble.empty();
+  private boolean searches;
 
-  private record Progress(int round, double gap, Duration elapsed, String phase)
+  private record Progress(
+      int round,
+      double gap,
+      Duration elapsed,
+      String phase,
+      OptionalDouble cost,
+      OptionalDouble lowerBound)
       implements ClearingProgress {}
 
   /** Loads the solver, then starts the clock. The calling thread's interruption cancels the run. */
@@ -80,7 +92,36 @@ public final class Run {
   }
 
   public boolean shouldStop() {
-    return caller.isInterrupted() || System.nanoTime() - startNanos > limitNanos;
+    return caller.isInterrupted() || System.nanoTime() - startNanos - overtimeNanos > limitNanos;
+  }
+
+  /** Returns whether the time limit has passed, even if overtime lets the run go on. */
+  public boolean isLate() {
+    return System.nanoTime() - startNanos > limitNanos;
+  }
+
+  /**
+   * Lets the run go on past its limit, so that integer decisions that were found in time are not
+   * lost.
+   */
+  public void grantOvertime() {
+    overtimeNanos = Math.max(LEAST_OVERTIME_NANOS, limitNanos);
+  }
+
+  /**
+   * Tells the listener how far the search for integer decisions has come, in the user's money. From
+   * now on the gap is theirs.
+   */
+  public void reportSearch(double bestCost, double bound) {
+    searches = true;
+    cost = Double.isFinite(bestCost) ? OptionalDouble.of(bestCost) : OptionalDouble.empty();
+    lowerBound = Double.isFinite(bound) ? OptionalDouble.of(bound) : OptionalDouble.empty();
+    gap =
+        cost.isEmpty()
+            ? POSITIVE_INFINITY
+            : bestCost <= bound ? 0 : (bestCost - bound) / Math.abs(bestCost);
+    rounds++;
+    report();
   }
 
   /** Names what the run does from now on, for progress and for a time-out. */
@@ -104,7 +145,7 @@ public final class Run {
       throw new ClearingInterruptedException("The clearing was interrupted");
     }
     long now = System.nanoTime();
-    if (now - startNanos > limitNanos) {
+    if (now - startNanos - overtimeNanos > limitNanos) {
       throw new ClearingTimeoutException(
           "The clearing reached its time limit of "
               + Text.number(limitNanos / 1e9)
@@ -120,7 +161,7 @@ public final class Run {
 
   /** Tells the listener that a round has ended. */
   public void reportRound(double provenGap) {
-    if (Thread.currentThread().equals(caller)) {
+    if (Thread.currentThread().equals(caller) && !searches) {
       rounds++;
       gap = Math.max(0, provenGap);
       report();
@@ -129,7 +170,9 @@ public final class Run {
 
   private void report() {
     reportedNanos = System.nanoTime();
-    options.progressListener().accept(new Progress(rounds, gap, elapsed(), phase));
+    options
+        .progressListener()
+        .accept(new Progress(rounds, gap, elapsed(), phase, cost, lowerBound));
   }
 
   /** Maps each item, on this run's threads, and returns the results in order. */

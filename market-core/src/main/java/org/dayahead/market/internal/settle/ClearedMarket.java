@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
@@ -16,6 +17,7 @@ import org.dayahead.market.BindingOutage;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Line;
 import org.dayahead.market.Market;
 import org.dayahead.market.PriceRange;
@@ -40,6 +42,7 @@ public record ClearedMarket(
     Map<String, Series> counterflowsMw,
     Map<String, Series> limitValues,
     BesideEnergy besideEnergy,
+    Nonconvexity nonconvexity,
     ImmutableMap<String, AggregatorResult> results,
     double lowerBound,
     List<String> warnings,
@@ -57,6 +60,7 @@ public record ClearedMarket(
         counterflowsMw,
         limitValues,
         besideEnergy,
+        nonconvexity,
         results,
         lowerBound,
         warnings,
@@ -102,14 +106,23 @@ public record ClearedMarket(
   @Override
   public PriceRange priceRange(Bus bus, int slot) {
     checkElementIndex(slot, market.horizon().slots(), "slot");
-    return requireNonNull(ranges.of(List.of(priced(bus)), List.of(slot)).get(bus)).get(0);
+    return requireNonNull(definedRanges().of(List.of(priced(bus)), List.of(slot)).get(bus)).get(0);
   }
 
   @Override
   public Map<Bus, List<PriceRange>> priceRanges() {
-    return ranges.of(
-        List.copyOf(prices.keySet()),
-        IntStream.range(0, market.horizon().slots()).boxed().toList());
+    return definedRanges()
+        .of(
+            List.copyOf(prices.keySet()),
+            IntStream.range(0, market.horizon().slots()).boxed().toList());
+  }
+
+  private PriceRanges definedRanges() {
+    if (Nonconvexity.hasHullPrices(this)) {
+      throw new InvalidMarketException(
+          "Price ranges are those of the market with its on/off decisions fixed, so convex-hull prices have none; use fixed pricing");
+    }
+    return ranges;
   }
 
   @Override
@@ -155,6 +168,31 @@ public record ClearedMarket(
   @Override
   public double allowancePrice() {
     return besideEnergy.allowancePrice();
+  }
+
+  @Override
+  public boolean reachedTimeLimit() {
+    return nonconvexity.reachedTimeLimit();
+  }
+
+  @Override
+  public OptionalDouble hullCost() {
+    return nonconvexity.hullCost();
+  }
+
+  @Override
+  public double hullGap() {
+    return nonconvexity.hullGap();
+  }
+
+  @Override
+  public double networkRentShortfall() {
+    return nonconvexity.networkRentShortfall();
+  }
+
+  @Override
+  public double requirementRentShortfall() {
+    return nonconvexity.requirementRentShortfall();
   }
 
   @Override

@@ -33,10 +33,11 @@ public record Income(double energy, double reserves, double allowances) {
 
   /** Returns what a result earns in its own clearing. */
   public static Income of(AggregatorResult result, Clearing clearing) {
-    return of(
-        result,
-        new Prices(clearing.prices(), clearing::reservePrice, clearing.allowancePrice()),
-        clearing.market().horizon());
+    return of(result, pricesOf(clearing), clearing.market().horizon());
+  }
+
+  static Prices pricesOf(Clearing clearing) {
+    return new Prices(clearing.prices(), clearing::reservePrice, clearing.allowancePrice());
   }
 
   static Income of(

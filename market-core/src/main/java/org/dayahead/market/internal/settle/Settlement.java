@@ -31,6 +31,7 @@ public record Settlement(
     List<ScenarioResult> scenarios,
     double cost,
     double income,
+    double uplift,
     boolean isGuaranteed)
     implements AggregatorResult {
   /**
@@ -53,7 +54,22 @@ public record Settlement(
                 prices,
                 horizon)
             .total(),
+        0,
         dispatch.guaranteedCost().isPresent());
+  }
+
+  Settlement withUplift(double forgone) {
+    return new Settlement(
+        aggregator,
+        horizon,
+        schedules,
+        reservesMw,
+        emissionsTonnes,
+        scenarios,
+        cost,
+        income,
+        forgone,
+        isGuaranteed);
   }
 
   /** Returns whether a result's cost is what a decision rule guarantees. */

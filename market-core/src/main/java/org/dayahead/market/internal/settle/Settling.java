@@ -52,6 +52,7 @@ public final class Settling {
         allocation.counterflowsMw(),
         pricing.limitValues(),
         BesideEnergy.of(model, allocation, pricing),
+        Nonconvexity.none(options, lowerBound),
         results.buildOrThrow(),
         lowerBound,
         List.copyOf(warnings),

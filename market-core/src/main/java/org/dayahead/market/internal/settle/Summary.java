@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Series;
+import org.dayahead.market.internal.dispatch.ScenarioDispatch;
 import org.dayahead.market.internal.text.Text;
 
 /** A clearing as text that fits a screen, however large the market. */
@@ -25,6 +26,29 @@ final class Summary {
         .append(Text.amount(clearing.socialCost()))
         .append(unit)
         .append('\n');
+    boolean hasIntegers = ScenarioDispatch.hasIntegers(clearing);
+    if (hasIntegers) {
+      text.append("Lower bound      ")
+          .append(Text.amount(clearing.lowerBound()))
+          .append(unit)
+          .append(" (gap ")
+          .append(Text.number(100 * clearing.gap(), 2))
+          .append("%)\n");
+      clearing
+          .hullCost()
+          .ifPresent(
+              cost ->
+                  text.append("Hull cost        ")
+                      .append(Text.amount(cost))
+                      .append(unit)
+                      .append('\n'));
+      text.append("Uplift           ")
+          .append(
+              Text.amount(
+                  clearing.aggregators().stream().mapToDouble(AggregatorResult::uplift).sum()))
+          .append(unit)
+          .append('\n');
+    }
     text.append("Congestion rent  ")
         .append(Text.amount(clearing.congestionRent()))
         .append(unit)
@@ -53,16 +77,19 @@ final class Summary {
     if (!clearing.bindingOutages().isEmpty()) {
       text.append(outages(clearing)).append('\n');
     }
+    int columns = hasIntegers ? 5 : 4;
     text.append(
         firstRows(
-            List.of("aggregator", "income", "cost", "profit"),
+            List.of("aggregator", "income", "cost", "profit", "uplift").subList(0, columns),
             clearing.aggregators(),
             result ->
                 List.of(
-                    result.aggregator().id(),
-                    Text.amount(result.income()),
-                    Text.amount(result.cost()),
-                    Text.amount(result.profit()))));
+                        result.aggregator().id(),
+                        Text.amount(result.income()),
+                        Text.amount(result.cost()),
+                        Text.amount(result.profit()),
+                        Text.amount(result.uplift()))
+                    .subList(0, columns)));
     if (!clearing.warnings().isEmpty()) {
       text.append("\nWarnings\n- ").append(Text.some(clearing.warnings(), "\n- ")).append('\n');
     }

@@ -12,9 +12,12 @@ import java.util.stream.IntStream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Battery;
 import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Generator;
 import org.dayahead.market.Line;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
+import org.dayahead.market.internal.commit.Gap;
 import org.dayahead.market.internal.compile.Formulation;
 import org.dayahead.market.internal.compile.Labels;
 import org.dayahead.market.internal.compile.MarketModel;
@@ -140,6 +143,45 @@ public final class Warnings {
                     + Text.slots(positiveSlots(entry.getValue()))
                     + ", at its shortfall cost.")
         .toList();
+  }
+
+  /**
+   * Says if the gap is wider than was asked for, and names the units that can never start or stop.
+   */
+  static List<String> ofCommitment(Clearing result, double lowerBound, boolean reachedTimeLimit) {
+    List<String> warnings = new ArrayList<>();
+    double excess = result.socialCost() - lowerBound;
+    double share = excess / Math.max(Math.abs(result.socialCost()), Double.MIN_NORMAL);
+    if (reachedTimeLimit
+        || (share > result.options().gap().orElse(Gap.USUAL_SHARE) + Tolerances.ACCEPTED
+            && excess > Tolerances.ACCEPTED)) {
+      warnings.add(
+          "The search for on/off decisions "
+              + (reachedTimeLimit ? "reached the time limit" : "could prove no smaller gap")
+              + ". These are the best found, and may cost up to "
+              + Text.number(excess, 4)
+              + " ("
+              + Text.number(100 * share, 2)
+              + "%) more than the least possible.");
+    }
+    for (Aggregator aggregator : result.market().aggregators()) {
+      for (Generator generator : aggregator.resources(Generator.class)) {
+        generator
+            .commitment()
+            .ifPresent(
+                rules -> {
+                  boolean starts = rules.startLimitMw() >= generator.minOutputMw().min();
+                  if (!starts || rules.stopLimitMw() < generator.minOutputMw().min()) {
+                    warnings.add(
+                        generator
+                            + " can never "
+                            + (starts ? "stop, since its stopLimit" : "start, since its startLimit")
+                            + " is below its minOutput.");
+                  }
+                });
+      }
+    }
+    return warnings;
   }
 
   /** A cap or a tax where nothing emits suggests that the factors were forgotten. */

@@ -7,6 +7,7 @@ import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.ProgramSolver;
 import org.dayahead.market.internal.program.Solved;
 import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.solver.IntegerSearch;
 import org.dayahead.market.solver.LinearProgram;
 import org.dayahead.market.solver.SolverResult;
 import org.jspecify.annotations.Nullable;
@@ -103,6 +104,25 @@ public final class SimplexSolver implements ProgramSolver {
     double bound = result.lowerBound().orElse(solved.objective());
     refuse(Optimality.integerFault(solved, bound));
     return Optional.of(new IntegerOptimum(solved.values(), bound));
+  }
+
+  /** Searches an integer program. A solution has been checked; its bound is the solver's word. */
+  public SolverResult search(LinearProgram program, IntegerSearch search) {
+    if (!run.solver().supportsIntegers()) {
+      throw new SolverException(
+          "The solver '"
+              + run.solver().name()
+              + "' takes no integer variables, which on/off decisions need; choose glop");
+    }
+    SolverResult result = session().search(program, search);
+    if (result.status() == SolverResult.Status.FAILED) {
+      run.checkStop();
+      throw failure("gave up on an integer " + program);
+    }
+    if (result.isOptimal()) {
+      refuse(Optimality.integerInfeasibility(Solved.of(Program.of(program), result)));
+    }
+    return result;
   }
 
   /** Refuses any other verdict on a program that is known to have an optimum. */

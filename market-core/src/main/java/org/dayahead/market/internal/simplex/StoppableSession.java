@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Throwables;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.solver.IntegerSearch;
 import org.dayahead.market.solver.LinearProgram;
 import org.dayahead.market.solver.Solver;
 import org.dayahead.market.solver.SolverResult;
@@ -21,6 +23,9 @@ final class StoppableSession implements AutoCloseable {
   private static final int LARGE_TERMS = 100_000;
 
   private static final long POLL_NANOS = 20_000_000;
+
+  /** How long a search that is out of time gets to hand over its best solution. */
+  private static final int HANDOVER_POLLS = 100;
 
   private final Run run;
   private final Solver.Session session;
@@ -43,10 +48,23 @@ final class StoppableSession implements AutoCloseable {
     if (program.rowStart(program.rows()) < LARGE_TERMS && !program.hasIntegers()) {
       return session.solve(program, run::shouldStop);
     }
+    return aside(
+        stop ->
+            program.hasIntegers()
+                ? session.solve(program, mostNodes, stop)
+                : session.solve(program, stop),
+        0);
+  }
+
+  SolverResult search(LinearProgram program, IntegerSearch search) {
+    return aside(stop -> session.search(program, search, stop), HANDOVER_POLLS);
+  }
+
+  private SolverResult aside(Function<BooleanSupplier, SolverResult> task, int latePolls) {
     Thread waiter = Thread.currentThread();
     Runnable solve =
         () -> {
-          solveAside(program, mostNodes);
+          solveAside(task);
           LockSupport.unpark(waiter);
         };
     result = null;
@@ -55,9 +73,13 @@ final class StoppableSession implements AutoCloseable {
     if (!run.tryStart(solve)) {
       solve.run();
     }
-    while (isSolving()) {
+    for (int left = latePolls; isSolving(); ) {
       LockSupport.parkNanos(POLL_NANOS);
-      run.checkStop();
+      if (left > 0 && run.shouldStop() && run.isLate()) {
+        left--;
+      } else if (isSolving() || latePolls == 0) {
+        run.checkStop();
+      }
     }
     Throwable failure = thrown;
     if (failure != null) {
@@ -67,13 +89,9 @@ final class StoppableSession implements AutoCloseable {
     return requireNonNull(result);
   }
 
-  private void solveAside(LinearProgram program, long mostNodes) {
+  private void solveAside(Function<BooleanSupplier, SolverResult> task) {
     try {
-      BooleanSupplier stop = () -> closed || run.shouldStop();
-      result =
-          program.hasIntegers()
-              ? session.solve(program, mostNodes, stop)
-              : session.solve(program, stop);
+      result = task.apply(() -> closed || run.shouldStop());
     } catch (Throwable failure) {
       thrown = failure;
     }

@@ -1,5 +1,7 @@
 package org.dayahead.market.internal.verify;
 
+import static java.lang.Double.POSITIVE_INFINITY;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,11 +11,19 @@ import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.ReserveProduct;
 import org.dayahead.market.ReserveRequirement;
+import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.DayAheadValues;
+import org.dayahead.market.internal.compile.Formulation;
+import org.dayahead.market.internal.compile.Placement;
+import org.dayahead.market.internal.dispatch.ScenarioDispatch;
 import org.dayahead.market.internal.dispatch.Shortfalls;
 import org.dayahead.market.internal.program.Tolerances;
 
-/** Checks by arithmetic that a result keeps its promises of reserve and allowances. */
+/**
+ * Checks by arithmetic that a result keeps its promises of reserve, allowances and day-ahead
+ * decisions.
+ */
 final class PromiseChecks {
   private final Clearing clearing;
   private final int slots;
@@ -36,7 +46,40 @@ final class PromiseChecks {
     if (Double.isFinite(clearing.market().emissionCapTonnes())) {
       residuals.add(checks.cap());
     }
+    if (clearing.aggregators().stream()
+        .flatMap(result -> ScenarioDispatch.of(result.scenario(0)).program().placements().stream())
+        .anyMatch(placement -> !placement.formulation().decisions().isEmpty())) {
+      residuals.add(checks.decisions());
+    }
     return residuals;
+  }
+
+  /** An integer that is not whole, or differs between scenarios, counts as infinitely far off. */
+  private Largest decisions() {
+    Largest largest = new Largest("day-ahead decisions", "MW", toleranceMw);
+    for (AggregatorResult result : clearing.aggregators()) {
+      DayAheadValues decided = ScenarioDispatch.of(result.scenario(0)).dayAheadValues(false);
+      for (ScenarioResult scenario : result.scenarios()) {
+        ScenarioDispatch dispatch = ScenarioDispatch.of(scenario);
+        DayAheadValues own = dispatch.dayAheadValues(false);
+        for (Placement placement : dispatch.program().placements()) {
+          Formulation formulation = placement.formulation();
+          String id = formulation.resource().id();
+          for (int index = 0; index < formulation.decisions().size(); index++) {
+            int variable = formulation.decisions().get(index).variable();
+            double value = own.get(id, index);
+            double miss =
+                !formulation.integers().get(variable)
+                    ? Math.abs(value - decided.get(id, index))
+                    : value == Math.rint(decided.get(id, index)) ? 0 : POSITIVE_INFINITY;
+            largest.offer(
+                miss,
+                () -> "Resource '" + id + "', " + formulation.variableLabels().describe(variable));
+          }
+        }
+      }
+    }
+    return largest;
   }
 
   private Largest held() {

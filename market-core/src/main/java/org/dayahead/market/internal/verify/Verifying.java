@@ -4,10 +4,11 @@ import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.internal.compile.MarketModel;
-import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.network.GridDuals;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.settle.ClearedMarket;
+import org.dayahead.market.internal.settle.Uplifts;
 import org.dayahead.market.internal.text.Text;
 
 /**
@@ -23,7 +24,7 @@ public final class Verifying {
    * @param duals those that came with its prices, for the rows that prices do not stand for
    * @throws SolverException naming the check that failed
    */
-  public static void check(Clearing result, MarketModel model, GridDuals duals, Run run) {
+  public static void check(ClearedMarket result, MarketModel model, GridDuals duals, Run run) {
     for (Largest residual : PhysicalChecks.of(result, model.topology(), run)) {
       if (!residual.passed()) {
         throw rejected(
@@ -37,7 +38,7 @@ public final class Verifying {
       }
     }
     double proven = duals.lowerBoundAt(scaledPrices(result, model, duals)) * model.units().money();
-    double tolerance = Tolerances.ACCEPTED * costScale(result, model.units());
+    double tolerance = Tolerances.ACCEPTED * Uplifts.moneyScale(result);
     if (!(Math.abs(result.socialCost() - proven) <= tolerance
         && result.lowerBound() <= result.socialCost() + tolerance)) {
       throw rejected(
@@ -61,12 +62,23 @@ public final class Verifying {
     return prices;
   }
 
-  private static double costScale(Clearing result, Units units) {
-    double gross = 0;
-    for (AggregatorResult aggregator : result.aggregators()) {
-      gross += Math.abs(aggregator.cost());
+  /**
+   * Throws unless what everyone forgoes at convex-hull prices adds up to the cost less the dual's
+   * value. The two are worked out separately.
+   */
+  public static void checkHull(ClearedMarket result) {
+    double forgone =
+        result.aggregators().stream().mapToDouble(AggregatorResult::uplift).sum()
+            + result.networkRentShortfall()
+            + result.requirementRentShortfall();
+    double expected = result.socialCost() - result.hullCost().orElseThrow();
+    if (!(Math.abs(forgone - expected) <= Tolerances.ACCEPTED * Uplifts.moneyScale(result))) {
+      throw rejected(
+          "the uplifts and rent shortfalls add up to "
+              + Text.number(forgone)
+              + ", but the cost less the hull's is "
+              + Text.number(expected));
     }
-    return Math.max(units.money(), Math.max(gross, Math.abs(result.socialCost())));
   }
 
   private static SolverException rejected(String fault) {

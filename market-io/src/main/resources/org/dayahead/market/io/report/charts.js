@@ -94,17 +94,17 @@ function band(low, high, fill) {
   };
 }
 
-/** Draws rows by slot as colours. Many rows are drawn thin, with a slider to zoom in. */
-function heatMap(parent, clearing, { rows, rowName, unit, colours, low, high }) {
+/** Draws rows by slot as colours. Many rows are drawn thin, with a slider to zoom in. With states, each value picks a name and a colour. */
+function heatMap(parent, clearing, { rows, rowName, unit, colours, low, high, states }) {
   const crowded = rows.length > 40;
   const end = (value, beyond, sign) => `${beyond ? sign : ''}${formatNumber(value)}`;
   const cells = rows.flatMap((row, y) => row.values.map((value, x) => [x, y, value]));
   const top = high > low ? high : low + 1;
-  chart(parent, crowded ? 640 : 130 + Math.max(44, rows.length * (rows.length > 12 ? 17 : 28)), `${rowName} by slot, in ${unit}`, {
+  chart(parent, crowded ? 640 : 130 + Math.max(44, rows.length * (rows.length > 12 ? 17 : 28)), `${rowName} by slot${states ? '' : `, in ${unit}`}`, {
     grid: { left: 10, right: crowded ? 46 : 18, top: 60, bottom: 28, containLabel: true },
     tooltip: {
       confine: true,
-      formatter: ({ value: [x, y, value] }) => tooltip(rows[y].id, [[clearing.slots[x], `${formatNumber(value)} ${unit}`]]),
+      formatter: ({ value: [x, y, value] }) => tooltip(rows[y].id, [[clearing.slots[x], states ? states[value][0] : `${formatNumber(value)} ${unit}`]]),
     },
     xAxis: timeAxis(clearing),
     yAxis: {
@@ -113,7 +113,10 @@ function heatMap(parent, clearing, { rows, rowName, unit, colours, low, high }) 
       axisLabel: { color: SOFT, width: 170, overflow: 'truncate', interval: crowded ? 'auto' : 0, hideOverlap: crowded, padding: crowded ? [3, 0] : 0 },
     },
     dataZoom: crowded ? [{ type: 'slider', yAxisIndex: 0, right: 8, width: 18, showDetail: false, showDataShadow: false }] : [],
-    visualMap: {
+    visualMap: states ? {
+      type: 'piecewise', orient: 'horizontal', left: 'center', top: 4, hoverLink: false, selectedMode: false,
+      pieces: states.map(([label, color], value) => ({ value, label, color })),
+    } : {
       min: low, max: top, orient: 'horizontal', left: 'center', top: 4, itemHeight: 240, itemWidth: 14, hoverLink: false,
       text: [`${end(top, cells.some((cell) => cell[2] > top), '≥ ')} ${unit}`, end(low, cells.some((cell) => cell[2] < low), '≤ ')],
       inRange: { color: colours }, outOfRange: { color: colours },

@@ -6,6 +6,7 @@ function drawClearing(parent, clearing) {
   warnings(parent, clearing.warnings);
   drawBalance(parent, clearing);
   if (prices.length > 0) drawPrices(parent, clearing, prices);
+  drawCommitment(parent, clearing);
   drawAggregators(parent, clearing);
   drawLoading(parent, clearing);
   drawOutages(parent, clearing);
@@ -28,6 +29,7 @@ function drawHeadline(parent, clearing, prices) {
     ['PV and wind curtailed', formatAmount(clearing.curtailedMwh, 'MWh'),
       `${formatAmount(clearing.curtailedWhileBurningMwh, 'MWh')} while fuel is burnt`],
     ...(clearing.lossMwh ? [['Lost in lines', formatAmount(clearing.lossMwh, 'MWh'), 'sent but not received']] : []),
+    ...commitmentTiles(clearing),
     ...emissionTiles(clearing),
   ]);
 }

@@ -1,5 +1,6 @@
 package org.dayahead.market.ortools.internal;
 
+import com.google.ortools.linearsolver.MPModelProto;
 import com.google.ortools.linearsolver.MPModelRequest;
 import com.google.ortools.linearsolver.MPSolutionResponse;
 import com.google.ortools.linearsolver.MPSolver;
@@ -28,19 +29,44 @@ public final class Highs {
 
   /** Solves a program from scratch, and returns nothing if the time cap came first. */
   public static Optional<Timing> solve(LinearProgram program, Method method, Duration cap) {
+    return solve(
+        Protos.of(program).toBuilder(),
+        program.offset(),
+        MPModelRequest.SolverType.HIGHS_LINEAR_PROGRAMMING,
+        "solver=" + method.name().toLowerCase(Locale.ROOT),
+        cap);
+  }
+
+  /**
+   * Solves an integer program to a relative gap, and returns nothing if the time cap came first.
+   */
+  public static Optional<Timing> solveIntegers(LinearProgram program, double gap, Duration cap) {
+    return solve(
+        Protos.of(program).toBuilder().setObjectiveOffset(program.offset()),
+        0,
+        MPModelRequest.SolverType.HIGHS_MIXED_INTEGER_PROGRAMMING,
+        "mip_rel_gap=" + gap,
+        cap);
+  }
+
+  private static Optional<Timing> solve(
+      MPModelProto.Builder model,
+      double offset,
+      MPModelRequest.SolverType type,
+      String parameters,
+      Duration cap) {
     MPModelRequest request =
         MPModelRequest.newBuilder()
-            .setModel(Protos.of(program))
-            .setSolverType(MPModelRequest.SolverType.HIGHS_LINEAR_PROGRAMMING)
+            .setModel(model)
+            .setSolverType(type)
             .setSolverTimeLimitSeconds(cap.toNanos() / 1e9)
-            .setSolverSpecificParameters(
-                "output_flag=false\nsolver=" + method.name().toLowerCase(Locale.ROOT))
+            .setSolverSpecificParameters("output_flag=false\n" + parameters)
             .build();
     long start = System.nanoTime();
     MPSolutionResponse response = MPSolver.solveWithProto(request);
     double seconds = (System.nanoTime() - start) / 1e9;
     if (response.getStatus() == MPSolverResponseStatus.MPSOLVER_OPTIMAL) {
-      return Optional.of(new Timing(response.getObjectiveValue() + program.offset(), seconds));
+      return Optional.of(new Timing(response.getObjectiveValue() + offset, seconds));
     }
     if (seconds < 0.9 * cap.toNanos() / 1e9) {
       throw new SolverException(

@@ -22,6 +22,7 @@ import org.dayahead.market.Resource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.dispatch.Shortfalls;
+import org.dayahead.market.io.internal.UnitStates;
 
 /** The rows of each of a clearing's tables. */
 final class ResultRows {
@@ -135,6 +136,19 @@ final class ResultRows {
               result.emissionsTonnes(),
               clearing.allowancePrice(),
               clearing.allowancePrice() * result.emissionsTonnes()));
+    }
+  }
+
+  void commitment(CsvOutput table) throws IOException {
+    for (UnitStates unit : UnitStates.of(clearing)) {
+      addEachSlot(table, unit.aggregator().id(), unit.generator().id(), unit.on(), unit.starts());
+    }
+  }
+
+  void uplift(CsvOutput table) throws IOException {
+    for (AggregatorResult result : clearing.aggregators()) {
+      table.add(
+          List.of(result.aggregator().id(), result.profit(), result.uplift(), result.makeWhole()));
     }
   }
 

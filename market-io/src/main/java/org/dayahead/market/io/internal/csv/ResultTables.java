@@ -17,6 +17,7 @@ import org.dayahead.market.Generator;
 import org.dayahead.market.Market;
 import org.dayahead.market.Outages;
 import org.dayahead.market.analysis.Backtest;
+import org.dayahead.market.internal.dispatch.ScenarioDispatch;
 import org.dayahead.market.io.internal.output.Content;
 import org.dayahead.market.io.internal.output.FileKind;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,8 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
     REQUIREMENTS(true, "requirement,requiredMw,heldMw,shortfallMw,pricePerMwh"),
     OUTAGES(true, "line,outage,flowMw,valuePerMwh"),
     EMISSIONS(false, "aggregator,emissionsTonnes,allowancePrice,allowanceCost"),
+    COMMITMENT(true, "aggregator,generator,on,start"),
+    UPLIFT(false, "aggregator,profit,uplift,makeWhole"),
     DISPATCH(true, "aggregator,scenario,resource,quantity,value"),
     SETTLEMENT(false, "aggregator,income,cost,profit,curtailedMwh"),
     BACKTEST(false, "aggregator,day,delivered,cost,shortfallMwh,surplusMwh,imbalanceCost"),
@@ -60,12 +63,16 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
   public static final ImmutableList<FileKind> FILES =
       Stream.of(Kind.values()).map(Kind::file).collect(ImmutableList.toImmutableList());
 
-  /** Returns the tables that a market's result will have. */
+  /**
+   * Returns the tables that a market's result is sure to have. What custom resources do may add
+   * more.
+   */
   public List<FileKind> files(Market market, boolean hasBacktest) {
-    return kinds(market, hasBacktest).stream().map(Kind::file).toList();
+    return kinds(market, hasBacktest, null).stream().map(Kind::file).toList();
   }
 
-  private List<Kind> kinds(Market market, boolean hasBacktest) {
+  private List<Kind> kinds(Market market, boolean hasBacktest, @Nullable Clearing clearing) {
+    boolean commits = generators(market).anyMatch(generator -> generator.commitment().isPresent());
     boolean hasReserves = !market.reserveProducts().isEmpty();
     return Stream.of(Kind.values())
         .filter(
@@ -74,7 +81,14 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
                   case LOSSES -> market.lines().stream().anyMatch(line -> line.lossShare() > 0);
                   case RESERVES, REQUIREMENTS -> hasReserves;
                   case OUTAGES -> !market.outages().equals(Outages.none());
-                  case EMISSIONS -> countsEmissions(market);
+                  case EMISSIONS ->
+                      countsEmissions(market)
+                          || (clearing != null
+                              && clearing.aggregators().stream()
+                                  .anyMatch(result -> result.emissionsTonnes() != 0));
+                  case COMMITMENT -> commits;
+                  case UPLIFT ->
+                      commits || (clearing != null && ScenarioDispatch.hasIntegers(clearing));
                   case DISPATCH -> hasDispatch;
                   case BACKTEST -> hasBacktest;
                   case BACKTEST_RESERVES -> hasBacktest && hasReserves;
@@ -86,9 +100,12 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
   private static boolean countsEmissions(Market market) {
     return Double.isFinite(market.emissionCapTonnes())
         || market.emissionPricePerTonne() > 0
-        || market.aggregators().stream()
-            .flatMap(aggregator -> aggregator.resources(Generator.class).stream())
-            .anyMatch(generator -> generator.emissionsPerMwh() != 0);
+        || generators(market).anyMatch(generator -> generator.emissionsPerMwh() != 0);
+  }
+
+  private static Stream<Generator> generators(Market market) {
+    return market.aggregators().stream()
+        .flatMap(aggregator -> aggregator.resources(Generator.class).stream());
   }
 
   public Map<FileKind, Content> of(Clearing clearing) {
@@ -102,7 +119,7 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
   private Map<FileKind, Content> contents(Clearing clearing, @Nullable Backtest backtest) {
     ResultRows rows = new ResultRows(clearing);
     Map<FileKind, Content> contents = new LinkedHashMap<>();
-    for (Kind kind : kinds(clearing.market(), backtest != null)) {
+    for (Kind kind : kinds(clearing.market(), backtest != null, clearing)) {
       CsvOutput.Rows body =
           switch (kind) {
             case PRICES -> rows::prices;
@@ -113,6 +130,8 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
             case REQUIREMENTS -> rows::requirements;
             case OUTAGES -> rows::outages;
             case EMISSIONS -> rows::emissions;
+            case COMMITMENT -> rows::commitment;
+            case UPLIFT -> rows::uplift;
             case DISPATCH -> rows::dispatch;
             case SETTLEMENT -> rows::settlement;
             case BACKTEST ->

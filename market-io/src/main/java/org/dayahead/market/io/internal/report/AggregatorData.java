@@ -54,6 +54,8 @@ final class AggregatorData {
         .put("emissions", result.emissionsTonnes())
         .put("cost", result.cost())
         .put("profit", result.profit())
+        .put("uplift", result.uplift())
+        .put("makeWhole", result.makeWhole())
         .put("curtailedMwh", result.curtailedMwh())
         .put("netExport", result.netExportMw())
         .put(

@@ -106,6 +106,7 @@ public final class ClearingData {
                 * market.lines().stream().mapToDouble(line -> clearing.lossMw(line).sum()).sum())
         .put("curtailedWhileBurningMwh", MeritOrder.of(clearing).curtailedWhileBurningMwh())
         .put("warnings", clearing.warnings())
+        .put("commitment", CommitmentData.of(clearing))
         .put("balance", BalanceData.of(clearing))
         .put(
             "prices",

@@ -1,0 +1,262 @@
+package org.dayahead.market;
+
+import static java.lang.Double.POSITIVE_INFINITY;
+
+import com.google.common.collect.ImmutableSortedMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.dayahead.market.internal.text.Text;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rules under which a generator is on or off in each slot. That is decided the day before, and
+ * so is the same in all of its aggregator's scenarios. Off, it gives and costs nothing. On, its
+ * lowest output and its fixed cost apply. Ramps bind only between two slots in which it is on.
+ *
+ * <pre>{@code
+ * Commitment rules = Commitment.builder().startCost(500).startCostFrom(8, 900).minUpHours(4).build();
+ * }</pre>
+ */
+public final class Commitment {
+  /** Hours that differ by less than this are the same. */
+  static final double HOURS_TOLERANCE = 1e-9;
+
+  private static final Checks CHECKS = new Checks("Commitment", "");
+
+  private final ImmutableSortedMap<Double, Double> startCosts;
+  private final double stopCost;
+  private final double minUpHours;
+  private final double minDownHours;
+  private final double startLimitMw;
+  private final double stopLimitMw;
+  private final boolean initiallyOn;
+  private final double initialHours;
+  private final boolean mustRun;
+
+  private Commitment(Builder builder) {
+    startCosts =
+        builder.startCosts.isEmpty()
+            ? ImmutableSortedMap.of(0.0, 0.0)
+            : ImmutableSortedMap.copyOf(builder.startCosts);
+    stopCost = builder.stopCost;
+    minUpHours = builder.minUpHours;
+    minDownHours = builder.minDownHours;
+    startLimitMw = builder.startLimitMw;
+    stopLimitMw = builder.stopLimitMw;
+    initiallyOn = builder.initiallyOn;
+    initialHours = builder.initialHours;
+    mustRun = builder.mustRun;
+  }
+
+  /** Starts with rules under which it has long been off, and starts and stops freely at no cost. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Returns a builder that holds these rules. */
+  public Builder toBuilder() {
+    Builder builder =
+        builder()
+            .stopCost(stopCost)
+            .minUpHours(minUpHours)
+            .minDownHours(minDownHours)
+            .startLimitMw(startLimitMw)
+            .stopLimitMw(stopLimitMw)
+            .initiallyOn(initiallyOn)
+            .initialHours(initialHours)
+            .mustRun(mustRun);
+    builder.startCosts.putAll(startCosts);
+    return builder;
+  }
+
+  /** Returns each start cost by the hours off from which it applies. There is at least one. */
+  public SortedMap<Double, Double> startCosts() {
+    return startCosts;
+  }
+
+  /**
+   * Returns the cost of a start after some time off: the last whose hours have passed, or else the
+   * first.
+   */
+  public double startCostAfter(double hoursOff) {
+    Map.Entry<Double, Double> reached = startCosts.floorEntry(hoursOff + HOURS_TOLERANCE);
+    return reached != null ? reached.getValue() : startCosts.values().asList().get(0);
+  }
+
+  /** See {@link Builder#stopCost}. */
+  public double stopCost() {
+    return stopCost;
+  }
+
+  /** See {@link Builder#minUpHours}. */
+  public double minUpHours() {
+    return minUpHours;
+  }
+
+  /** See {@link Builder#minDownHours}. */
+  public double minDownHours() {
+    return minDownHours;
+  }
+
+  /** See {@link Builder#startLimitMw}. */
+  public double startLimitMw() {
+    return startLimitMw;
+  }
+
+  /** See {@link Builder#stopLimitMw}. */
+  public double stopLimitMw() {
+    return stopLimitMw;
+  }
+
+  /** See {@link Builder#initiallyOn}. */
+  public boolean initiallyOn() {
+    return initiallyOn;
+  }
+
+  /** See {@link Builder#initialHours}. */
+  public double initialHours() {
+    return initialHours;
+  }
+
+  /** See {@link Builder#mustRun}. */
+  public boolean mustRun() {
+    return mustRun;
+  }
+
+  private List<Object> fields() {
+    return List.of(
+        startCosts,
+        stopCost,
+        minUpHours,
+        minDownHours,
+        startLimitMw,
+        stopLimitMw,
+        initiallyOn,
+        initialHours,
+        mustRun);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Commitment that && fields().equals(that.fields());
+  }
+
+  @Override
+  public int hashCode() {
+    return fields().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "Commitment with start costs "
+        + startCosts
+        + ", initially "
+        + (initiallyOn ? "on" : "off");
+  }
+
+  /** Builds a {@link Commitment}. No number may be negative. */
+  public static final class Builder {
+    private final TreeMap<Double, Double> startCosts = new TreeMap<>();
+    private double stopCost;
+    private double minUpHours;
+    private double minDownHours;
+    private double startLimitMw = POSITIVE_INFINITY;
+    private double stopLimitMw = POSITIVE_INFINITY;
+    private boolean initiallyOn;
+    private double initialHours = POSITIVE_INFINITY;
+    private boolean mustRun;
+
+    private Builder() {}
+
+    /** Sets the cost of any start, in place of all set so far; 0 by default. */
+    public Builder startCost(double cost) {
+      startCosts.clear();
+      return startCostFrom(0, cost);
+    }
+
+    /**
+     * Adds the cost of a start after at least so many hours off. Each must have more hours than the
+     * one before, and no lower cost.
+     */
+    public Builder startCostFrom(double hoursOff, double cost) {
+      CHECKS.nonNegative("hoursOff", hoursOff);
+      CHECKS.nonNegative("startCost", cost);
+      Map.Entry<Double, Double> before = startCosts.lastEntry();
+      if (before != null && (hoursOff <= before.getKey() || cost < before.getValue())) {
+        throw CHECKS.refuse(
+            "a startCost of "
+                + Text.number(cost)
+                + " from "
+                + Text.number(hoursOff)
+                + " hours off follows one of "
+                + Text.number(before.getValue())
+                + " from "
+                + Text.number(before.getKey())
+                + "; give them rising in both");
+      }
+      startCosts.put(hoursOff + 0.0, cost);
+      return this;
+    }
+
+    /** Sets the cost of a stop; 0 by default. */
+    public Builder stopCost(double cost) {
+      stopCost = CHECKS.nonNegative("stopCost", cost);
+      return this;
+    }
+
+    /**
+     * Sets how long it stays on after a start; 0 by default. It is rounded up to whole slots, and
+     * cut off at the horizon's end.
+     */
+    public Builder minUpHours(double hours) {
+      minUpHours = CHECKS.nonNegative("minUpHours", hours);
+      return this;
+    }
+
+    /** Sets how long it stays off after a stop, counted like {@link #minUpHours}; 0 by default. */
+    public Builder minDownHours(double hours) {
+      minDownHours = CHECKS.nonNegative("minDownHours", hours);
+      return this;
+    }
+
+    /** Limits its output plus upward reserve in the first slot on; infinite by default. */
+    public Builder startLimitMw(double mw) {
+      startLimitMw = CHECKS.limit("startLimit", mw);
+      return this;
+    }
+
+    /**
+     * Limits its output plus upward reserve in the last slot before a stop; infinite by default.
+     * With a higher initial output it cannot stop in the first slot.
+     */
+    public Builder stopLimitMw(double mw) {
+      stopLimitMw = CHECKS.limit("stopLimit", mw);
+      return this;
+    }
+
+    /** Sets whether it is on just before the horizon; by default it is off. */
+    public Builder initiallyOn(boolean on) {
+      initiallyOn = on;
+      return this;
+    }
+
+    /** Sets how long its initial state has lasted; infinite by default. */
+    public Builder initialHours(double hours) {
+      initialHours = CHECKS.limit("initialHours", hours);
+      return this;
+    }
+
+    /** Sets whether it is on in every slot; by default it need not be. */
+    public Builder mustRun(boolean always) {
+      mustRun = always;
+      return this;
+    }
+
+    /** Returns the rules. */
+    public Commitment build() {
+      return new Commitment(this);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package org.dayahead.market;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A generator's on/off decisions, with their rules and costs. The minimum times are Rajan and
+ * Takriti's inequalities, which describe their convex hull.
+ */
+final class OnOffStates {
+  private final Commitment rules;
+  private final ResourceModel model;
+  final List<Variable> on;
+  final List<Variable> start;
+  final List<Variable> stop;
+  final int minUpSlots;
+
+  /**
+   * @param sizeMw about the generator's size
+   */
+  OnOffStates(Commitment rules, ResourceModel model, double sizeMw) {
+    this.rules = rules;
+    this.model = model;
+    on = model.dayAheadIntegers("on", 0, 1);
+    start = model.dayAheadIntegers("start", 0, 1);
+    stop = model.dayAheadIntegers("stop", 0, 1);
+    minUpSlots = Math.max(1, slots(rules.minUpHours()));
+    int minDownSlots = Math.max(1, slots(rules.minDownHours()));
+    int heldSlots =
+        slots(
+            (rules.initiallyOn() ? rules.minUpHours() : rules.minDownHours())
+                - rules.initialHours());
+    for (int slot = 0; slot < model.slots(); slot++) {
+      Variable state = on.get(slot);
+      Expression before = slot == 0 ? Expression.of(rules.initiallyOn() ? 1 : 0) : on.get(slot - 1);
+      model.equal("switching", slot, state.minus(before), start.get(slot).minus(stop.get(slot)));
+      boolean held = slot < heldSlots;
+      model.atMost(
+          "minUpHours",
+          slot,
+          recent(start, slot, minUpSlots).plus(held && rules.initiallyOn() ? 1 : 0),
+          state);
+      model.atMost(
+          "minDownHours",
+          slot,
+          recent(stop, slot, minDownSlots).plus(held && !rules.initiallyOn() ? 1 : 0).plus(state),
+          Expression.of(1));
+      if (rules.mustRun()) {
+        model.atMost("mustRun", slot, Expression.of(1), state);
+      }
+      model.cost(stop.get(slot).times(rules.stopCost()));
+      addStartCost(slot, sizeMw);
+    }
+  }
+
+  private int slots(double hours) {
+    return (int)
+        Math.max(
+            0,
+            Math.min(
+                model.slots() + 1,
+                Math.ceil((hours - Commitment.HOURS_TOLERANCE) / model.slotHours())));
+  }
+
+  /** Sums so many slots, up to and including one. */
+  private static Expression recent(List<Variable> bySlot, int last, int count) {
+    return Expression.sum(bySlot.subList(Math.max(0, last + 1 - Math.max(0, count)), last + 1));
+  }
+
+  /**
+   * A start costs as much as a cold one, less a saving for each threshold of hours that its latest
+   * stop is within.
+   */
+  private void addStartCost(int slot, double sizeMw) {
+    List<Map.Entry<Double, Double>> costs = List.copyOf(rules.startCosts().entrySet());
+    model.cost(start.get(slot).times(costs.get(costs.size() - 1).getValue()));
+    for (int next = 1; next < costs.size(); next++) {
+      double hours = costs.get(next).getKey();
+      double saving = costs.get(next).getValue() - costs.get(next - 1).getValue();
+      if (!rules.initiallyOn()
+          && rules.initialHours() + slot * model.slotHours() < hours - Commitment.HOURS_TOLERANCE) {
+        model.cost(start.get(slot).times(-saving));
+      } else if (slot > 0 && saving > 0) {
+        // Counted in MW, since continuous variables are scaled as powers.
+        Variable warmMw = model.variable("warmStartMw", slot, 0, sizeMw);
+        model.atMost("warmStart", slot, warmMw, start.get(slot).times(sizeMw));
+        model.atMost(
+            "warmStart", slot, warmMw, recent(stop, slot - 1, slots(hours) - 1).times(sizeMw));
+        model.cost(warmMw.times(-saving / sizeMw));
+      }
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package org.dayahead.market.internal.commit;
+
+import java.util.Optional;
+import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.optimise.Outcome;
+
+/**
+ * A market's integer decisions, with their proof.
+ *
+ * @param fixed the convex market that is left
+ * @param optimum of that market, if the search has found it already
+ * @param lowerBound what no integer decisions can cost less than, scaled
+ * @param dual the search of the Lagrangian dual, if there was one. It is closed, but another may go
+ *     on from it.
+ */
+public record Committed(
+    MarketModel fixed,
+    Optional<Outcome.Optimum> optimum,
+    double lowerBound,
+    boolean reachedTimeLimit,
+    Optional<ColumnGeneration> dual) {}

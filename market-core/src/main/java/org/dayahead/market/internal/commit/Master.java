@@ -1,0 +1,339 @@
+package org.dayahead.market.internal.commit;
+
+import static java.lang.Double.NEGATIVE_INFINITY;
+import static java.lang.Double.POSITIVE_INFINITY;
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.compile.Prices;
+import org.dayahead.market.internal.compile.Product;
+import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.network.Injections;
+import org.dayahead.market.internal.optimise.Extension;
+import org.dayahead.market.internal.program.Columns;
+import org.dayahead.market.internal.program.LinearEdit;
+import org.dayahead.market.internal.program.Program;
+import org.dayahead.market.internal.program.ProgramBuilder;
+import org.dayahead.market.internal.program.Rows;
+import org.dayahead.market.internal.program.Solved;
+import org.dayahead.market.internal.program.Terms;
+import org.dayahead.market.internal.program.Tolerances;
+import org.dayahead.market.solver.LinearProgram;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The responders' part of a Dantzig-Wolfe master program: each may sell any weighted mean of its
+ * responses so far. All sales of one product at one bus and slot meet in one row, whose dual is the
+ * price. Slack columns keep each price inside a box. Responses enter as differences from a
+ * responder's first, which are mostly sparse.
+ */
+final class Master implements Extension {
+  /** A response, scaled, by the rows in which it differs from the first. */
+  private record Column(int responder, Responder.Response response, Terms change, double cost) {}
+
+  private final MarketModel model;
+  private final List<Responder> responders;
+  private final Map<Responder.Outlet, Rows> rowsOfOutlet = new LinkedHashMap<>();
+  private final List<Responder.Response> firsts = new ArrayList<>();
+  private final List<Column> columns = new ArrayList<>();
+  private final BitSet barredColumns = new BitSet();
+  private final BitSet barredFirsts = new BitSet();
+  private Rows links = Rows.NONE;
+  private Columns pooled = Columns.NONE;
+  private Rows weights = Rows.NONE;
+  private double[] lowestPrices = {};
+  private double[] highestPrices = {};
+  private Program base = Program.of(LinearProgram.builder().build());
+
+  Master(MarketModel model, List<Responder> responders) {
+    this.model = model;
+    this.responders = responders;
+  }
+
+  @Override
+  public void addTo(ProgramBuilder program, Injections injections) {
+    LinearProgram.Builder linear = program.linear();
+    int firstRow = linear.rows();
+    int firstColumn = linear.variables();
+    responders.stream()
+        .flatMap(responder -> responder.outlets().stream())
+        .distinct()
+        .forEach(
+            outlet -> {
+              int first = linear.rows();
+              for (Terms supply : injections.at(outlet.product(), outlet.bus())) {
+                int column = program.addFreeColumn(0);
+                supply.add(column, 1);
+                linear.addRow(0, 0);
+                linear.addTerm(column, -1);
+              }
+              rowsOfOutlet.put(outlet, program.rowsSince(first));
+            });
+    links = program.rowsSince(firstRow);
+    pooled = program.columnsSince(firstColumn);
+    responders.forEach(responder -> linear.addRow(NEGATIVE_INFINITY, 1));
+    weights = program.rowsSince(firstRow + links.count());
+    for (Responder responder : responders) {
+      if (responder instanceof AggregatorResponder whole) {
+        addTransfers(AggregatorResponder.unlimitedBuses(whole.aggregator()), program, injections);
+      }
+    }
+  }
+
+  /**
+   * No finite number of responses holds what an aggregator carries between its unlimited
+   * connections.
+   */
+  private void addTransfers(List<Bus> buses, ProgramBuilder program, Injections injections) {
+    for (int other = 1; other < buses.size(); other++) {
+      for (int slot = 0; slot < model.slots(); slot++) {
+        int column = program.addFreeColumn(0);
+        injections.at(Product.ENERGY, buses.get(0))[slot].add(column, -1);
+        injections.at(Product.ENERGY, buses.get(other))[slot].add(column, 1);
+      }
+    }
+  }
+
+  private Rows rowsOf(Responder.Outlet outlet) {
+    return requireNonNull(rowsOfOutlet.get(outlet));
+  }
+
+  /** Returns the price of each link at an optimum. */
+  double[] linkPrices(Solved solved) {
+    return links.in(solved.duals());
+  }
+
+  /** Returns the price of each link, given the market's. */
+  double[] linkPrices(Prices prices) {
+    return rowsOfOutlet.keySet().stream()
+        .flatMapToDouble(
+            outlet -> Arrays.stream(outlet.unitPrices(prices, model.market().horizon())))
+        .map(price -> price / model.units().costPerMw())
+        .toArray();
+  }
+
+  /** Returns the prices that the responders see at an optimum. */
+  Prices prices(Solved solved) {
+    Map<Bus, Series> energy = new HashMap<>();
+    Map<Responder.Outlet, Series> reserves = new HashMap<>();
+    double allowance = 0;
+    for (Map.Entry<Responder.Outlet, Rows> link : rowsOfOutlet.entrySet()) {
+      double[] duals = link.getValue().in(solved.duals());
+      if (link.getKey().product() instanceof Product.Allowance) {
+        allowance = Math.max(0, duals[0]) * model.units().costPerMw();
+      } else if (link.getKey().product() instanceof Product.Energy) {
+        energy.put(link.getKey().bus(), Units.series(duals, model.pricePerMwh()));
+      } else {
+        reserves.put(link.getKey(), Units.series(duals, model.pricePerMwh()));
+      }
+    }
+    return new Prices(
+        energy,
+        (product, bus) ->
+            requireNonNull(reserves.get(new Responder.Outlet(new Product.Reserve(product), bus))),
+        allowance);
+  }
+
+  /** Keeps each link's price within a distance of a centre. */
+  void box(double[] centre, double reach) {
+    lowestPrices = Arrays.stream(centre).map(price -> price - reach).toArray();
+    highestPrices = Arrays.stream(centre).map(price -> price + reach).toArray();
+  }
+
+  /**
+   * Sets a box for a first guess, in which energy has any price within a reach, and all else is
+   * free.
+   */
+  void boxEnergyOnly(double reach) {
+    box(new double[links.count()], 0);
+    rowsOfOutlet.forEach(
+        (outlet, rows) -> {
+          if (outlet.product() instanceof Product.Energy) {
+            Arrays.fill(
+                lowestPrices,
+                rows.first() - links.first(),
+                rows.first() - links.first() + rows.count(),
+                -reach);
+            Arrays.fill(
+                highestPrices,
+                rows.first() - links.first(),
+                rows.first() - links.first() + rows.count(),
+                reach);
+          }
+        });
+  }
+
+  int size() {
+    return columns.size();
+  }
+
+  /** Adds a response of each responder where it would lower an optimum's cost. */
+  void add(List<Responder.Response> responses, @Nullable Solved optimum) {
+    if (firsts.isEmpty()) {
+      firsts.addAll(responses);
+      return;
+    }
+    for (int responder = 0; responder < responses.size(); responder++) {
+      Column column = columnOf(responder, responses.get(responder));
+      if (optimum == null
+          || column.cost()
+                  - column.change().valueAt(optimum.duals())
+                  - optimum.duals()[weights.get(responder)]
+              < -10 * Tolerances.ZERO) {
+        columns.add(column);
+      }
+    }
+  }
+
+  /** Takes over the responses that another master of the same responders has found. */
+  void addAllOf(Master earlier) {
+    firsts.addAll(earlier.firsts);
+    earlier.columns.forEach(column -> columns.add(columnOf(column.responder(), column.response())));
+  }
+
+  private Column columnOf(int responder, Responder.Response response) {
+    Responder.Response first = firsts.get(responder);
+    Terms change = new Terms();
+    for (int outlet = 0; outlet < response.sold().size(); outlet++) {
+      Rows rows = rowsOf(responders.get(responder).outlets().get(outlet));
+      for (int slot = 0; slot < rows.count(); slot++) {
+        double more =
+            (response.sold().get(outlet)[slot] - first.sold().get(outlet)[slot])
+                / model.units().powerMw();
+        if (Math.abs(more) > 1e-11) {
+          change.add(rows.get(slot), more);
+        }
+      }
+    }
+    return new Column(
+        responder, response, change, (response.cost() - first.cost()) / model.units().money());
+  }
+
+  @Override
+  public Program complete(Program program) {
+    base = program;
+    LinearEdit edit = new LinearEdit(program.linear());
+    for (int link = 0; link < links.count(); link++) {
+      edit.addTerm(links.get(link), edit.addColumn(0, POSITIVE_INFINITY, highestPrices[link]), 1);
+      edit.addTerm(links.get(link), edit.addColumn(0, POSITIVE_INFINITY, -lowestPrices[link]), -1);
+    }
+    for (int responder = 0; responder < responders.size(); responder++) {
+      if (!firsts.isEmpty()) {
+        addFirst(responder, edit);
+      } else if (responders.get(responder) instanceof UnitResponder unit) {
+        addMeritOrder(unit, edit);
+      }
+    }
+    for (int number = 0; number < columns.size(); number++) {
+      Column column = columns.get(number);
+      int index =
+          edit.addColumn(0, barredColumns.get(number) ? 0 : POSITIVE_INFINITY, column.cost());
+      edit.addTerm(weights.get(column.responder()), index, 1);
+      for (int term = 0; term < column.change().size(); term++) {
+        edit.addTerm(column.change().column(term), index, column.change().coefficient(term));
+      }
+    }
+    LinearProgram.Builder linear = edit.apply();
+    barredFirsts.stream().forEach(responder -> linear.setRowBounds(weights.get(responder), 1, 1));
+    return program.with(linear.build());
+  }
+
+  private void addFirst(int responder, LinearEdit edit) {
+    Responder.Response first = firsts.get(responder);
+    edit.addConstant(Program.Square.OBJECTIVE, first.cost() / model.units().money());
+    for (int outlet = 0; outlet < first.sold().size(); outlet++) {
+      Rows rows = rowsOf(responders.get(responder).outlets().get(outlet));
+      for (int slot = 0; slot < rows.count(); slot++) {
+        edit.addConstant(rows.get(slot), first.sold().get(outlet)[slot] / model.units().powerMw());
+      }
+    }
+  }
+
+  /**
+   * Before any response, a unit offers its capacity at its full-load cost, which gives a first
+   * guess of the prices.
+   */
+  private void addMeritOrder(UnitResponder unit, LinearEdit edit) {
+    Rows rows = rowsOf(unit.outlets().get(0));
+    for (int slot = 0; slot < rows.count(); slot++) {
+      if (unit.capacityMw(slot) > 0) {
+        edit.addTerm(
+            rows.get(slot),
+            edit.addColumn(
+                0,
+                unit.capacityMw(slot) / model.units().powerMw(),
+                unit.fullLoadCost(slot) / model.units().costPerMw()),
+            1);
+      }
+    }
+  }
+
+  /**
+   * Returns what the rest of the market costs at an optimum, if it pays for the responders' sales
+   * at their prices. No other decisions cost it less.
+   */
+  double costOfRest(Solved solved) {
+    double cost = base.objective(solved.values());
+    for (int link = 0; link < links.count(); link++) {
+      cost += solved.duals()[links.get(link)] * solved.values()[pooled.get(link)];
+    }
+    return cost;
+  }
+
+  /** Returns whether a point needs the slack, and so is no mean of real schedules. */
+  boolean usesSlack(double[] point) {
+    return Arrays.stream(point, base.linear().variables(), firstColumn())
+        .anyMatch(slack -> slack > Tolerances.ZERO);
+  }
+
+  private int firstColumn() {
+    return base.linear().variables() + 2 * links.count();
+  }
+
+  /** A response's share in its responder's mean. */
+  record Share(Responder.Response response, double weight) {}
+
+  /** Returns each responder's responses that have a share at an optimum, the heaviest first. */
+  List<List<Share>> shares(double[] point) {
+    List<List<Share>> shares =
+        Stream.<List<Share>>generate(ArrayList::new).limit(responders.size()).toList();
+    for (int number = 0; number < point.length - firstColumn(); number++) {
+      if (point[firstColumn() + number] > Tolerances.DELIVERY) {
+        shares
+            .get(columns.get(number).responder())
+            .add(new Share(columns.get(number).response(), point[firstColumn() + number]));
+      }
+    }
+    for (int responder = 0; responder < shares.size(); responder++) {
+      List<Share> own = shares.get(responder);
+      double rest = 1 - own.stream().mapToDouble(Share::weight).sum();
+      if (rest > 100 * Tolerances.DELIVERY) {
+        own.add(new Share(firsts.get(responder), rest));
+      }
+      own.sort(Comparator.comparingDouble(share -> -share.weight()));
+    }
+    return shares;
+  }
+
+  /** From now on, lets a responder use only some of its responses so far. */
+  void allow(int responder, Predicate<Responder.Response> allowed) {
+    barredFirsts.set(responder, !allowed.test(firsts.get(responder)));
+    for (int number = 0; number < columns.size(); number++) {
+      if (columns.get(number).responder() == responder) {
+        barredColumns.set(number, !allowed.test(columns.get(number).response()));
+      }
+    }
+  }
+}

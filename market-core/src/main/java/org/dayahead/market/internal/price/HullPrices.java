@@ -1,0 +1,96 @@
+package org.dayahead.market.internal.price;
+
+import com.google.common.primitives.Doubles;
+import java.util.List;
+import org.dayahead.market.Line;
+import org.dayahead.market.SolverException;
+import org.dayahead.market.internal.commit.ColumnGeneration;
+import org.dayahead.market.internal.commit.Committed;
+import org.dayahead.market.internal.commit.Gap;
+import org.dayahead.market.internal.commit.Parts;
+import org.dayahead.market.internal.compile.MarketModel;
+import org.dayahead.market.internal.compile.Prices;
+import org.dayahead.market.internal.compile.Topology;
+import org.dayahead.market.internal.optimise.Decisions;
+import org.dayahead.market.internal.program.Tolerances;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.text.Text;
+
+/**
+ * A market's convex-hull prices, in the user's units.
+ *
+ * @param cost the Lagrangian dual at them
+ * @param gap how far its highest value may be above that, relative to its size
+ * @param bestRent the most that the lines can earn at them
+ */
+public record HullPrices(Pricing pricing, double cost, double gap, double bestRent) {
+  private static final double EXACT = 1e-9;
+  private static final double USUAL_GAP = 1e-4;
+
+  /**
+   * Finds the prices: exactly for a small market, and else within the usual gap, or the run's if
+   * that is smaller.
+   *
+   * @param fixedPrices those with the integers fixed, to start from
+   * @param cost of the cleared schedules, which the dual cannot exceed
+   */
+  public static HullPrices of(
+      MarketModel model, Committed committed, Prices fixedPrices, double cost, Run run) {
+    run.enter("finding convex-hull prices");
+    double wanted =
+        Gap.isSmall(model)
+            ? EXACT
+            : Doubles.constrainToRange(run.options().gap().orElse(1), EXACT, USUAL_GAP);
+    double money = model.units().money();
+    Parts parts =
+        Parts.of(
+            model.aggregators(), wanted / 10 * Math.abs(cost) / model.aggregators().size(), run);
+    try (ColumnGeneration generation = new ColumnGeneration(model, parts, run)) {
+      committed.dual().ifPresent(generation::startFrom);
+      if ((committed.dual().isEmpty() && !generation.startFrom(fixedPrices))
+          || !generation.raise(wanted, bound -> {})
+          || !generation.isProvenForSets()) {
+        throw new SolverException(
+            "The convex-hull prices could not be proven; use fixed pricing, or smaller budgets if the market has continuous sets");
+      }
+      ColumnGeneration.Dual best = generation.best().orElseThrow();
+      double gap =
+          Math.max(0, Math.min(cost / money, generation.upperBound()) - best.value())
+              / Math.max(1, Math.abs(best.value()));
+      List<String> warnings =
+          gap <= Math.max(wanted, Tolerances.ACCEPTED)
+              ? List.of()
+              : List.of(
+                  "The search for convex-hull prices "
+                      + (run.isLate() ? "reached the time limit" : "ended")
+                      + " at a gap of "
+                      + Text.number(gap, 2)
+                      + ", so other prices may leave less uplift.");
+      Pricing pricing = Pricing.inUserUnits(model, best.duals(), warnings);
+      return new HullPrices(
+          pricing,
+          best.value() * money,
+          gap,
+          rent(model, best.decisions(), best.duals().grid().prices()) * money);
+    }
+  }
+
+  private static double rent(MarketModel model, Decisions decisions, double[][] prices) {
+    Topology topology = model.topology();
+    double rent = 0;
+    for (int index = 0; index < topology.lines().size(); index++) {
+      Line line = topology.lines().get(index);
+      double[] both = decisions.counterflows().getOrDefault(index, new double[model.slots()]);
+      for (int slot = 0; slot < both.length; slot++) {
+        double flow = decisions.flows()[index][slot];
+        double forward = line.hasLinearLoss() ? flow : Math.max(0, flow) + both[slot];
+        double atFrom = prices[topology.from(index)][slot];
+        double atTo = prices[topology.to(index)][slot];
+        rent +=
+            forward * ((1 - line.lossShare()) * atTo - atFrom)
+                + (forward - flow) * ((1 - line.lossShare()) * atFrom - atTo);
+      }
+    }
+    return rent;
+  }
+}

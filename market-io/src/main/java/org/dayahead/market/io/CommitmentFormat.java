@@ -1,0 +1,66 @@
+package org.dayahead.market.io;
+
+import static java.lang.Double.POSITIVE_INFINITY;
+
+import java.util.Set;
+import org.dayahead.market.Commitment;
+
+/** The case-file form of a generator's commitment. */
+final class CommitmentFormat {
+  private CommitmentFormat() {}
+
+  static Commitment read(JsonObject fields) {
+    Commitment.Builder rules = Commitment.builder();
+    fields.ifPresent(
+        "startCost",
+        value -> {
+          if (!value.isArray()) {
+            rules.startCost(value.number());
+            return;
+          }
+          value.expect(!value.items().isEmpty(), "a number, or at least one entry");
+          JsonObject.forEach(
+              value,
+              entry ->
+                  JsonObject.read(
+                      entry,
+                      each ->
+                          rules.startCostFrom(
+                              each.required("hoursOff").number(), each.required("cost").number())));
+        });
+    fields.ifNumber("stopCost", rules::stopCost);
+    fields.ifNumber("minUpHours", rules::minUpHours);
+    fields.ifNumber("minDownHours", rules::minDownHours);
+    fields.ifNumber("startLimit", rules::startLimitMw);
+    fields.ifNumber("stopLimit", rules::stopLimitMw);
+    fields.ifPresent("initiallyOn", value -> rules.initiallyOn(value.bool()));
+    fields.ifNumber("initialHours", rules::initialHours);
+    fields.ifPresent("mustRun", value -> rules.mustRun(value.bool()));
+    return rules.build();
+  }
+
+  static void write(Commitment rules, FieldWriter fields) {
+    if (rules.startCosts().keySet().equals(Set.of(0.0))) {
+      fields.number("startCost", rules.startCostAfter(0), 0);
+    } else {
+      rules
+          .startCosts()
+          .forEach(
+              (hours, cost) ->
+                  fields.appended("startCost").number("hoursOff", hours).number("cost", cost));
+    }
+    fields
+        .number("stopCost", rules.stopCost(), 0)
+        .number("minUpHours", rules.minUpHours(), 0)
+        .number("minDownHours", rules.minDownHours(), 0)
+        .number("startLimit", rules.startLimitMw(), POSITIVE_INFINITY)
+        .number("stopLimit", rules.stopLimitMw(), POSITIVE_INFINITY)
+        .number("initialHours", rules.initialHours(), POSITIVE_INFINITY);
+    if (rules.initiallyOn()) {
+      fields.bool("initiallyOn", true);
+    }
+    if (rules.mustRun()) {
+      fields.bool("mustRun", true);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package org.dayahead.market.io.internal.report;
+
+import org.dayahead.market.Clearing;
+import org.dayahead.market.internal.dispatch.ScenarioDispatch;
+import org.dayahead.market.io.internal.UnitStates;
+import org.jspecify.annotations.Nullable;
+
+/** What the report shows of a market's integer decisions. */
+final class CommitmentData {
+  private CommitmentData() {}
+
+  /** Returns null for a convex market. */
+  static @Nullable Object of(Clearing clearing) {
+    if (!ScenarioDispatch.hasIntegers(clearing)) {
+      return null;
+    }
+    return new Data()
+        .put("lowerBound", clearing.lowerBound())
+        .put("gap", clearing.gap())
+        .put("hullCost", clearing.hullCost())
+        .put("networkShortfall", clearing.networkRentShortfall())
+        .put("requirementShortfall", clearing.requirementRentShortfall())
+        .put(
+            "units",
+            UnitStates.of(clearing).stream()
+                .map(
+                    unit ->
+                        new Data()
+                            .put("id", unit.generator().id())
+                            .put("values", unit.on().plus(unit.starts()))
+                            .build())
+                .toList())
+        .build();
+  }
+}

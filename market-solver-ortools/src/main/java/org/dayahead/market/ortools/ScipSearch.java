@@ -1,0 +1,48 @@
+package org.dayahead.market.ortools;
+
+import com.google.ortools.linearsolver.PartialVariableAssignment;
+import java.util.function.BooleanSupplier;
+import org.dayahead.market.solver.IntegerSearch;
+import org.dayahead.market.solver.LinearProgram;
+import org.dayahead.market.solver.SolverResult;
+
+/** Searches an integer program with SCIP, within the limits of an {@link IntegerSearch}. */
+final class ScipSearch {
+  private static final double LARGEST_LIMIT = 1e19;
+
+  /**
+   * The formulations are tight already. With SCIP's usual cuts, probing and restarts, small markets
+   * take five times as long.
+   */
+  private static final String LIGHT =
+      """
+    separating/maxroundsroot = 5
+    separating/maxrounds = 0
+    separating/aggregation/freq = -1
+    presolving/maxrestarts = 0
+    propagating/probing/maxprerounds = 0
+    """;
+
+  private ScipSearch() {}
+
+  static SolverResult run(LinearProgram program, IntegerSearch search, BooleanSupplier stop) {
+    PartialVariableAssignment.Builder hint = PartialVariableAssignment.newBuilder();
+    double[] start = search.start();
+    for (int column = 0; column < start.length; column++) {
+      hint.addVarIndex(column).addVarValue(start[column]);
+    }
+    String parameters =
+        String.join(
+            "\n",
+            SimplexSession.LEAVE_SIGNALS,
+            "limits/absgap = " + search.gap(),
+            "limits/totalnodes = " + search.mostNodes(),
+            search.goodEnough() > -LARGEST_LIMIT
+                ? "limits/primal = " + (search.goodEnough() - program.offset())
+                : "",
+            LIGHT);
+    try (NativeModel model = new NativeModel("SCIP", parameters, program, hint.build())) {
+      return model.search(stop);
+    }
+  }
+}

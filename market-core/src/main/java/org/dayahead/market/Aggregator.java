@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import org.dayahead.market.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,7 @@ public final class Aggregator {
   private final Risk risk;
   private final ImmutableList<Double> givenProbabilities;
   private final int scenarios;
+  private final OptionalDouble imbalancePricePerMwh;
 
   private Aggregator(Builder builder, int scenarios) {
     this.checks = builder.checks;
@@ -58,6 +60,7 @@ public final class Aggregator {
     this.risk = builder.risk;
     this.givenProbabilities = builder.probabilities;
     this.scenarios = scenarios;
+    this.imbalancePricePerMwh = builder.imbalancePricePerMwh;
   }
 
   /** Starts an aggregator, which needs a connection. */
@@ -71,6 +74,7 @@ public final class Aggregator {
     connections.forEach(connection -> builder.connections.put(connection.bus(), connection));
     builder.resources.putAll(resources);
     builder.probabilities = givenProbabilities;
+    builder.imbalancePricePerMwh = imbalancePricePerMwh;
     return builder;
   }
 
@@ -102,6 +106,11 @@ public final class Aggregator {
     return risk;
   }
 
+  /** See {@link Builder#imbalancePricePerMwh}. */
+  public OptionalDouble imbalancePricePerMwh() {
+    return imbalancePricePerMwh;
+  }
+
   /** Returns the number of its scenarios, which is 1 where no series lists any. */
   public int scenarioCount() {
     return scenarios;
@@ -131,7 +140,7 @@ public final class Aggregator {
   }
 
   private List<Object> fields() {
-    return List.of(checks, connections, resources(), risk, probabilities());
+    return List.of(checks, connections, resources(), risk, probabilities(), imbalancePricePerMwh);
   }
 
   @Override
@@ -157,6 +166,7 @@ public final class Aggregator {
     private final Map<Bus, Connection> connections = new LinkedHashMap<>();
     private final Map<String, Resource<?>> resources = new LinkedHashMap<>();
     private Risk risk = Risk.worstCase();
+    private OptionalDouble imbalancePricePerMwh = OptionalDouble.empty();
     private ImmutableList<Double> probabilities = ImmutableList.of();
 
     private Builder(String id) {
@@ -169,8 +179,7 @@ public final class Aggregator {
     }
 
     /**
-     * Connects it to a bus, once, with the most that passes each way. At 0 the connection is
-     * closed.
+     * Connects it to a bus, once, with the most that passes each way. At 0 it is out of service.
      */
     public Builder connect(Bus bus, double capacityMw) {
       Link link =
@@ -237,6 +246,18 @@ public final class Aggregator {
     /** Sets how it weighs its scenarios; the worst case by default. */
     public Builder risk(Risk measure) {
       risk = requireNonNull(measure, "risk");
+      return this;
+    }
+
+    /**
+     * Lets it miss its schedule in a scenario, either way, at this cost for each MWh. By default,
+     * or at infinity, it may not. It then sells whatever it is paid more for, so the price at its
+     * buses cannot exceed this unless its connections are full.
+     */
+    public Builder imbalancePricePerMwh(double price) {
+      double checked = checks.limit("imbalancePrice", price);
+      imbalancePricePerMwh =
+          Double.isFinite(checked) ? OptionalDouble.of(checked) : OptionalDouble.empty();
       return this;
     }
 

@@ -55,6 +55,15 @@ public interface AggregatorResult {
   double income();
 
   /**
+   * Returns its profit plus what its loads' demand is worth, where they state a value. The profit
+   * alone counts what serving them costs, and nothing for the service. Demand that differs by
+   * scenario counts with its mean.
+   */
+  default double surplus() {
+    return profit();
+  }
+
+  /**
    * Returns the best profit that it could make alone at these prices, less its profit. It is 0 in a
    * convex market, and no part of its income.
    */

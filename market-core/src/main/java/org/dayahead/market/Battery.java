@@ -34,7 +34,12 @@ public final class Battery implements Resource<Battery.Dispatch> {
       implements Dispatch {}
 
   private final Checks checks;
+  private final String carrier;
   private final double powerMw;
+  private final OptionalDouble chargePowerMw;
+  private final OptionalDouble dischargePowerMw;
+  private final double minEnergyMwh;
+  private final boolean cyclic;
   private final double energyMwh;
   private final double chargeEfficiency;
   private final double dischargeEfficiency;
@@ -48,7 +53,15 @@ public final class Battery implements Resource<Battery.Dispatch> {
 
   private Battery(Builder builder) {
     checks = builder.checks;
-    powerMw = checks.required("power", builder.powerMw);
+    carrier = builder.carrier;
+    chargePowerMw = builder.chargePowerMw;
+    dischargePowerMw = builder.dischargePowerMw;
+    powerMw =
+        builder.powerMw == null && chargePowerMw.isPresent() && dischargePowerMw.isPresent()
+            ? Math.max(chargePowerMw.getAsDouble(), dischargePowerMw.getAsDouble())
+            : checks.required("power", builder.powerMw);
+    minEnergyMwh = builder.minEnergyMwh;
+    cyclic = builder.cyclic;
     energyMwh = checks.required("energy", builder.energyMwh);
     chargeEfficiency = builder.chargeEfficiency;
     dischargeEfficiency = builder.dischargeEfficiency;
@@ -83,7 +96,15 @@ public final class Battery implements Resource<Battery.Dispatch> {
     minFinalEnergyMwh.ifPresent(builder::minFinalEnergyMwh);
     finalValue().ifPresent(builder::finalValue);
     builder.reserveOffers = reserveOffers;
+    builder.chargePowerMw = chargePowerMw;
+    builder.dischargePowerMw = dischargePowerMw;
+    builder.minEnergyMwh(minEnergyMwh).cyclic(cyclic).carrier(carrier);
     return builder;
+  }
+
+  @Override
+  public String carrier() {
+    return carrier;
   }
 
   @Override
@@ -94,6 +115,26 @@ public final class Battery implements Resource<Battery.Dispatch> {
   /** See {@link Builder#powerMw}. */
   public double powerMw() {
     return powerMw;
+  }
+
+  /** Returns the most that it charges: {@link Builder#chargePowerMw}, or else its power. */
+  public double chargePowerMw() {
+    return chargePowerMw.orElse(powerMw);
+  }
+
+  /** Returns the most that it discharges: {@link Builder#dischargePowerMw}, or else its power. */
+  public double dischargePowerMw() {
+    return dischargePowerMw.orElse(powerMw);
+  }
+
+  /** See {@link Builder#minEnergyMwh}. */
+  public double minEnergyMwh() {
+    return minEnergyMwh;
+  }
+
+  /** See {@link Builder#cyclic}. */
+  public boolean isCyclic() {
+    return cyclic;
   }
 
   /** See {@link Builder#energyMwh}. */
@@ -113,12 +154,12 @@ public final class Battery implements Resource<Battery.Dispatch> {
 
   /** See {@link Builder#initialEnergyMwh}. */
   public double initialEnergyMwh() {
-    return initialEnergyMwh.orElse(energyMwh / 2);
+    return initialEnergyMwh.orElse(Math.max(minEnergyMwh, energyMwh / 2));
   }
 
   /** See {@link Builder#minFinalEnergyMwh}. */
   public double minFinalEnergyMwh() {
-    return minFinalEnergyMwh.orElse(finalValue == null ? initialEnergyMwh() : 0);
+    return minFinalEnergyMwh.orElse(finalValue == null && !cyclic ? initialEnergyMwh() : 0);
   }
 
   /** See {@link Builder#selfDischargePerHour}. */
@@ -151,12 +192,13 @@ public final class Battery implements Resource<Battery.Dispatch> {
     int last = model.slots() - 1;
     double hours = model.slotHours();
     double keptShare = Math.pow(1 - selfDischargePerHour, hours);
-    List<Variable> chargeMw = model.variables("chargeMw", 0, powerMw);
-    List<Variable> dischargeMw = model.variables("dischargeMw", 0, powerMw);
+    List<Variable> chargeMw = model.variables("chargeMw", 0, chargePowerMw());
+    List<Variable> dischargeMw = model.variables("dischargeMw", 0, dischargePowerMw());
     Series lowestMwh =
-        Series.generate(model.slots(), slot -> slot == last ? minFinalEnergyMwh() : 0);
+        Series.generate(
+            model.slots(), slot -> Math.max(minEnergyMwh, slot == last ? minFinalEnergyMwh() : 0));
     List<Variable> storedMwh = model.variables("storedMwh", lowestMwh, Series.constant(energyMwh));
-    Expression beforeMwh = Expression.of(initialEnergyMwh());
+    Expression beforeMwh = cyclic ? storedMwh.get(last) : Expression.of(initialEnergyMwh());
     for (int slot = 0; slot <= last; slot++) {
       Variable charge = chargeMw.get(slot);
       Variable discharge = dischargeMw.get(slot);
@@ -185,16 +227,22 @@ public final class Battery implements Resource<Battery.Dispatch> {
       ResourceModel model, int slot, Expression givenMw, Variable storedMwh) {
     if (ReserveOffer.any(reserveOffers, UP)) {
       model.atMost(
-          "headroom", slot, givenMw.plus(model.reserveMw(UP, slot)), Expression.of(powerMw));
+          "headroom",
+          slot,
+          givenMw.plus(model.reserveMw(UP, slot)),
+          Expression.of(dischargePowerMw()));
       model.atMost(
           "energyForReserve",
           slot,
           model.reserveMwh(UP, slot).times(1 / dischargeEfficiency),
-          storedMwh);
+          storedMwh.minus(minEnergyMwh));
     }
     if (ReserveOffer.any(reserveOffers, DOWN)) {
       model.atMost(
-          "footroom", slot, model.reserveMw(DOWN, slot).minus(givenMw), Expression.of(powerMw));
+          "footroom",
+          slot,
+          model.reserveMw(DOWN, slot).minus(givenMw),
+          Expression.of(chargePowerMw()));
       model.atMost(
           "roomForReserve",
           slot,
@@ -206,7 +254,11 @@ public final class Battery implements Resource<Battery.Dispatch> {
   private List<Object> fields() {
     return List.of(
         checks,
-        powerMw,
+        chargePowerMw(),
+        dischargePowerMw(),
+        minEnergyMwh,
+        cyclic,
+        carrier,
         energyMwh,
         chargeEfficiency,
         dischargeEfficiency,
@@ -237,7 +289,12 @@ public final class Battery implements Resource<Battery.Dispatch> {
   /** Builds a {@link Battery}. */
   public static final class Builder {
     private final Checks checks;
+    private String carrier = "battery";
     private @Nullable Double powerMw;
+    private OptionalDouble chargePowerMw = OptionalDouble.empty();
+    private OptionalDouble dischargePowerMw = OptionalDouble.empty();
+    private double minEnergyMwh;
+    private boolean cyclic;
     private @Nullable Double energyMwh;
     private double chargeEfficiency = 1;
     private double dischargeEfficiency = 1;
@@ -256,6 +313,33 @@ public final class Battery implements Resource<Battery.Dispatch> {
     /** Sets the most that it charges or discharges, at the grid side. At 0 it stays idle. */
     public Builder powerMw(double mw) {
       powerMw = checks.nonNegative("power", mw);
+      return this;
+    }
+
+    /** Sets the most that it charges, in place of {@link #powerMw}. */
+    public Builder chargePowerMw(double mw) {
+      chargePowerMw = OptionalDouble.of(checks.nonNegative("chargePower", mw));
+      return this;
+    }
+
+    /** Sets the most that it discharges, in place of {@link #powerMw}. */
+    public Builder dischargePowerMw(double mw) {
+      dischargePowerMw = OptionalDouble.of(checks.nonNegative("dischargePower", mw));
+      return this;
+    }
+
+    /** Sets the least that it holds at the end of any slot; 0 by default. */
+    public Builder minEnergyMwh(double mwh) {
+      minEnergyMwh = checks.nonNegative("minEnergy", mwh);
+      return this;
+    }
+
+    /**
+     * Sets whether each scenario chooses its starting level, and must end at it; by default not.
+     * That excludes an initial energy, a least final energy and a final value.
+     */
+    public Builder cyclic(boolean endsAsItStarts) {
+      cyclic = endsAsItStarts;
       return this;
     }
 
@@ -292,7 +376,10 @@ public final class Battery implements Resource<Battery.Dispatch> {
       return share;
     }
 
-    /** Sets what it holds at the start; half of its energy by default. */
+    /**
+     * Sets what it holds at the start; by default half of its energy, or its lowest level if that
+     * is more.
+     */
     public Builder initialEnergyMwh(double mwh) {
       initialEnergyMwh = OptionalDouble.of(checks.nonNegative("initialEnergy", mwh));
       return this;
@@ -353,13 +440,31 @@ public final class Battery implements Resource<Battery.Dispatch> {
       return this;
     }
 
+    /** Sets the label by which tables and charts group it; {@code battery} by default. */
+    public Builder carrier(String label) {
+      carrier = checks.carrier(label);
+      return this;
+    }
+
     /**
      * Returns the battery, unless its power or energy is missing or it is to hold more than its
      * energy.
      */
     public Battery build() {
       Battery battery = new Battery(this);
-      checks.between("initialEnergy", battery.initialEnergyMwh(), 0, battery.energyMwh);
+      if (cyclic
+          && (initialEnergyMwh.isPresent()
+              || minFinalEnergyMwh.isPresent()
+              || finalValue != null)) {
+        throw checks.refuse(
+            "it is cyclic, so its levels at the start and the end are free; remove its "
+                + (initialEnergyMwh.isPresent()
+                    ? "initialEnergy"
+                    : finalValue != null ? "finalValue" : "minFinalEnergy")
+                + ", or cyclic");
+      }
+      checks.between("minEnergy", minEnergyMwh, 0, battery.energyMwh);
+      checks.between("initialEnergy", battery.initialEnergyMwh(), minEnergyMwh, battery.energyMwh);
       checks.between("minFinalEnergy", battery.minFinalEnergyMwh(), 0, battery.energyMwh);
       return battery;
     }

@@ -95,4 +95,11 @@ record Checks(String kind, String id) {
   public String toString() {
     return id.isEmpty() ? kind : kind + " '" + id + "'";
   }
+
+  String carrier(String label) {
+    if (requireNonNull(label, "carrier").isBlank()) {
+      throw refuse("carrier is blank; give a label such as 'gas', or leave it out");
+    }
+    return label;
+  }
 }

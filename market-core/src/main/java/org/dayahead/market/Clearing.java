@@ -187,6 +187,24 @@ public interface Clearing {
     return 0;
   }
 
+  /**
+   * Returns the value of all demand that states one, less the social cost. A bid's value is part of
+   * the social cost already.
+   */
+  default double welfare() {
+    return aggregators().stream().mapToDouble(result -> result.surplus() - result.profit()).sum()
+        - socialCost();
+  }
+
+  /**
+   * Returns what full connections earn: what an aggregator's energy fetches at its buses, less what
+   * that is worth behind the connections. Unlike the {@link #congestionRent}, it is part of the
+   * aggregators' incomes.
+   */
+  default double connectionRent() {
+    return 0;
+  }
+
   /** Returns what buyers of energy pay less what its sellers get. */
   double congestionRent();
 

@@ -35,6 +35,7 @@ public final class Generator implements Resource<Generator.Dispatch> {
   private record Output(Series outputMw) implements Dispatch {}
 
   private final Checks checks;
+  private final String carrier;
   private final Series capacityMw;
   private final Series minOutputMw;
   private final Series costPerMwh;
@@ -53,6 +54,7 @@ public final class Generator implements Resource<Generator.Dispatch> {
 
   private Generator(Builder builder) {
     checks = builder.checks;
+    carrier = builder.carrier;
     capacityMw = checks.required("capacity", builder.capacityMw);
     minOutputMw = builder.minOutputMw;
     costPerMwh = builder.costPerMwh;
@@ -94,7 +96,13 @@ public final class Generator implements Resource<Generator.Dispatch> {
     builder.emissionsPerMwh = emissionsPerMwh;
     builder.reserveOffers = reserveOffers;
     builder.commitment = commitment;
+    builder.carrier = carrier;
     return builder;
+  }
+
+  @Override
+  public String carrier() {
+    return carrier;
   }
 
   @Override
@@ -248,7 +256,8 @@ public final class Generator implements Resource<Generator.Dispatch> {
         initialOutputMw,
         emissionsPerMwh,
         reserveOffers,
-        commitment());
+        commitment(),
+        carrier);
   }
 
   @Override
@@ -269,6 +278,7 @@ public final class Generator implements Resource<Generator.Dispatch> {
   /** Builds a {@link Generator}. */
   public static final class Builder {
     private final Checks checks;
+    private String carrier = "generator";
     private @Nullable Series capacityMw;
     private Series minOutputMw = Series.constant(0);
     private Series costPerMwh = Series.constant(0);
@@ -416,6 +426,12 @@ public final class Generator implements Resource<Generator.Dispatch> {
     /** Sets the output before the horizon. Without it the first slot has no ramp limit. */
     public Builder initialOutputMw(double mw) {
       initialOutputMw = OptionalDouble.of(checks.finite("initialOutput", mw));
+      return this;
+    }
+
+    /** Sets the label by which tables and charts group it; {@code generator} by default. */
+    public Builder carrier(String label) {
+      carrier = checks.carrier(label);
       return this;
     }
 

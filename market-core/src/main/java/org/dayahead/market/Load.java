@@ -2,6 +2,7 @@ package org.dayahead.market;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -31,11 +32,13 @@ public final class Load implements Resource<Load.Dispatch> {
   private record Service(Series demandMw, Series unservedMw) implements Dispatch {}
 
   private final Checks checks;
+  private final String carrier;
   private final Uncertain demandMw;
-  private final OptionalDouble valuePerMwh;
+  private final @Nullable Series valuePerMwh;
 
   private Load(Builder builder) {
     checks = builder.checks;
+    carrier = builder.carrier;
     demandMw = checks.required("demand or scenarios", builder.demandMw);
     valuePerMwh = builder.valuePerMwh;
   }
@@ -47,9 +50,14 @@ public final class Load implements Resource<Load.Dispatch> {
 
   /** Returns a builder that holds this load. */
   public Builder toBuilder() {
-    Builder builder = builder(id()).demandMw(demandMw);
-    valuePerMwh.ifPresent(builder::valuePerMwh);
+    Builder builder = builder(id()).demandMw(demandMw).carrier(carrier);
+    builder.valuePerMwh = valuePerMwh;
     return builder;
+  }
+
+  @Override
+  public String carrier() {
+    return carrier;
   }
 
   @Override
@@ -62,9 +70,14 @@ public final class Load implements Resource<Load.Dispatch> {
     return demandMw;
   }
 
-  /** See {@link Builder#valuePerMwh}. */
+  /** Returns its value, or the highest where that varies by slot. */
   public OptionalDouble valuePerMwh() {
-    return valuePerMwh;
+    return valuePerMwh == null ? OptionalDouble.empty() : OptionalDouble.of(valuePerMwh.max());
+  }
+
+  /** See {@link Builder#valuePerMwh(Series)}. */
+  public Optional<Series> valuesPerMwh() {
+    return Optional.ofNullable(valuePerMwh);
   }
 
   @Override
@@ -75,6 +88,7 @@ public final class Load implements Resource<Load.Dispatch> {
   @Override
   public void validate(Horizon horizon) {
     demandMw.checkFits(checks, "demand", horizon.slots());
+    valuesPerMwh().ifPresent(values -> checks.fits("value", values, horizon.slots()));
   }
 
   @Override
@@ -83,14 +97,14 @@ public final class Load implements Resource<Load.Dispatch> {
     for (int slot = 0; slot < model.slots(); slot++) {
       model.inject(slot, Expression.of(-realisedMw.get(slot)));
     }
-    if (valuePerMwh.isEmpty()) {
+    if (valuePerMwh == null) {
       return solution -> new Service(realisedMw, realisedMw.times(0));
     }
     List<Variable> unservedMw =
         model.variables("unservedMw", 0, realisedMw.map(mw -> Math.max(0, mw)));
     for (int slot = 0; slot < model.slots(); slot++) {
       model.inject(slot, unservedMw.get(slot));
-      model.cost(unservedMw.get(slot).times(valuePerMwh.getAsDouble() * model.slotHours()));
+      model.cost(unservedMw.get(slot).times(valuePerMwh.get(slot) * model.slotHours()));
     }
     return solution -> new Service(realisedMw, solution.series(unservedMw));
   }
@@ -100,7 +114,8 @@ public final class Load implements Resource<Load.Dispatch> {
     return other instanceof Load that
         && checks.equals(that.checks)
         && demandMw.equals(that.demandMw)
-        && valuePerMwh.equals(that.valuePerMwh);
+        && Objects.equals(valuePerMwh, that.valuePerMwh)
+        && carrier.equals(that.carrier);
   }
 
   @Override
@@ -116,8 +131,9 @@ public final class Load implements Resource<Load.Dispatch> {
   /** Builds a {@link Load}. Each setter of the demand replaces the one before. */
   public static final class Builder {
     private final Checks checks;
+    private String carrier = "load";
     private @Nullable Uncertain demandMw;
-    private OptionalDouble valuePerMwh = OptionalDouble.empty();
+    private @Nullable Series valuePerMwh;
 
     private Builder(String id) {
       checks = Checks.of("Load", id);
@@ -158,7 +174,18 @@ public final class Load implements Resource<Load.Dispatch> {
      * Lets demand go unserved at this cost, which is never negative. By default it must be served.
      */
     public Builder valuePerMwh(double value) {
-      valuePerMwh = OptionalDouble.of(checks.nonNegative("value", value));
+      return valuePerMwh(Series.constant(value));
+    }
+
+    /** Lets demand go unserved at a cost that varies by slot. */
+    public Builder valuePerMwh(Series values) {
+      valuePerMwh = checks.atLeast("value", values, 0);
+      return this;
+    }
+
+    /** Sets the label by which tables and charts group it; {@code load} by default. */
+    public Builder carrier(String label) {
+      carrier = checks.carrier(label);
       return this;
     }
 

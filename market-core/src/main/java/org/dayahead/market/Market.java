@@ -49,6 +49,7 @@ public final class Market {
   private final boolean declaresProducts;
   private final ImmutableMap<String, ReserveRequirement> requirements;
   private final Outages outages;
+  private final ImmutableMap<Bus, Coordinates> coordinates;
   private final double emissionCapTonnes;
   private final double emissionPricePerTonne;
 
@@ -67,6 +68,7 @@ public final class Market {
     this.declaresProducts = !builder.products.isEmpty();
     this.requirements = ImmutableMap.copyOf(builder.requirements);
     this.outages = builder.outages;
+    this.coordinates = ImmutableMap.copyOf(builder.coordinates);
     this.emissionCapTonnes = builder.emissionCapTonnes;
     this.emissionPricePerTonne = builder.emissionPricePerTonne;
   }
@@ -89,6 +91,7 @@ public final class Market {
       reserveProducts.forEach(builder::add);
     }
     builder.requirements.putAll(requirements);
+    builder.coordinates.putAll(coordinates);
     return builder
         .outages(outages)
         .emissionCapTonnes(emissionCapTonnes)
@@ -156,6 +159,11 @@ public final class Market {
     return requirements.values().asList();
   }
 
+  /** Returns the coordinates of the buses that have any. */
+  public Map<Bus, Coordinates> coordinates() {
+    return coordinates;
+  }
+
   /** See {@link Builder#outages}. */
   public Outages outages() {
     return outages;
@@ -218,7 +226,8 @@ public final class Market {
         reserveRequirements(),
         outages,
         emissionCapTonnes,
-        emissionPricePerTonne);
+        emissionPricePerTonne,
+        coordinates);
   }
 
   @Override
@@ -239,8 +248,7 @@ public final class Market {
         + ", "
         + Text.count(buses.size(), "bus")
         + ", "
-        + Text.count(lines.size(), "line")
-        + ", "
+        + (lines.isEmpty() ? "" : Text.count(lines.size(), "line") + ", ")
         + horizon;
   }
 
@@ -257,6 +265,7 @@ public final class Market {
     private final Map<String, ReserveProduct> products = new LinkedHashMap<>();
     private final Map<String, ReserveRequirement> requirements = new LinkedHashMap<>();
     private Outages outages = Outages.none();
+    private final Map<Bus, Coordinates> coordinates = new LinkedHashMap<>();
     private double emissionCapTonnes = Double.POSITIVE_INFINITY;
     private double emissionPricePerTonne;
 
@@ -308,6 +317,20 @@ public final class Market {
           aggregators.putIfAbsent(aggregator.id(), aggregator) == null,
           "aggregators",
           aggregator.id());
+    }
+
+    /**
+     * Adds a resource at a bus as an aggregator of its own, with the resource's id and an unlimited
+     * connection.
+     */
+    public Builder add(Bus bus, Resource<?> resource) {
+      return add(Aggregator.builder(resource.id()).connect(bus).add(resource).build());
+    }
+
+    /** Sets where a bus is drawn. */
+    public Builder locate(Bus bus, Coordinates where) {
+      coordinates.put(bus, requireNonNull(where, "coordinates"));
+      return this;
     }
 
     /**
@@ -373,6 +396,15 @@ public final class Market {
     public Builder replace(Aggregator aggregator) {
       aggregators.put(find("aggregator", aggregators, aggregator.id()).id(), aggregator);
       return this;
+    }
+
+    /** Puts a resource in the place of the one with its id, whichever aggregator owns that. */
+    public Builder replace(Resource<?> resource) {
+      Map<String, Aggregator> owners = new LinkedHashMap<>();
+      aggregators
+          .values()
+          .forEach(owner -> owner.resources().forEach(own -> owners.put(own.id(), owner)));
+      return replace(find("resource", owners, resource.id()).toBuilder().replace(resource).build());
     }
 
     /** Puts a reserve requirement in the place of the one with its id, which must exist. */
@@ -469,6 +501,14 @@ public final class Market {
                 + "; keep it within "
                 + MAX_SIZE
                 + " by fewer slots or scenarios");
+      }
+      for (Bus bus : coordinates.keySet()) {
+        if (!all.contains(bus)) {
+          throw new InvalidMarketException(
+              bus
+                  + " has coordinates but is not in the market; add it, or name one of "
+                  + Text.some(all, ", "));
+        }
       }
       return new Market(this, horizon, all);
     }

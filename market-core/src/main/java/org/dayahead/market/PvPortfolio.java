@@ -14,12 +14,13 @@ public final class PvPortfolio extends Renewable {
 
   /** Starts a portfolio, which needs a forecast or scenarios. */
   public static Builder<PvPortfolio> builder(String id) {
-    return new Builder<>("PV", id, PvPortfolio::new);
+    return new Builder<>("PV", "pv", id, PvPortfolio::new);
   }
 
   @Override
   public Builder<PvPortfolio> toBuilder() {
     return builder(id())
+        .carrier(carrier())
         .availableMw(availableMw())
         .reserveOffers(reserveOffers().toArray(new ReserveOffer[0]));
   }

@@ -31,17 +31,24 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
   private record Output(Series availableMw, Series outputMw) implements Dispatch {}
 
   private final Checks checks;
+  private final String carrier;
   private final Uncertain availableMw;
   private final ImmutableList<ReserveOffer> reserveOffers;
 
   Renewable(Builder<?> builder) {
     checks = builder.checks;
+    carrier = builder.carrier;
     availableMw = checks.required("forecast or scenarios", builder.availableMw);
     reserveOffers = builder.reserveOffers;
   }
 
   /** Returns a builder that holds this renewable. */
   public abstract Builder<?> toBuilder();
+
+  @Override
+  public final String carrier() {
+    return carrier;
+  }
 
   @Override
   public final String id() {
@@ -93,7 +100,8 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
     return other instanceof Renewable that
         && checks.equals(that.checks)
         && availableMw.equals(that.availableMw)
-        && reserveOffers.equals(that.reserveOffers);
+        && reserveOffers.equals(that.reserveOffers)
+        && carrier.equals(that.carrier);
   }
 
   @Override
@@ -114,11 +122,13 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
    */
   public static final class Builder<R extends Renewable> {
     private final Checks checks;
+    private String carrier;
     private final Function<Builder<?>, R> constructor;
     private @Nullable Uncertain availableMw;
     private ImmutableList<ReserveOffer> reserveOffers = ImmutableList.of();
 
-    Builder(String kind, String id, Function<Builder<?>, R> constructor) {
+    Builder(String kind, String carrier, String id, Function<Builder<?>, R> constructor) {
+      this.carrier = carrier;
       this.checks = Checks.of(kind, id);
       this.constructor = constructor;
     }
@@ -160,6 +170,14 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
      */
     public Builder<R> reserveOffers(ReserveOffer... offers) {
       reserveOffers = ImmutableList.copyOf(offers);
+      return this;
+    }
+
+    /**
+     * Sets the label by which tables and charts group it; {@code pv} or {@code wind} by default.
+     */
+    public Builder<R> carrier(String label) {
+      carrier = checks.carrier(label);
       return this;
     }
 

@@ -45,6 +45,14 @@ public interface Resource<D> {
   }
 
   /**
+   * Returns the label by which tables and charts group it, such as {@code gas}; by default the name
+   * of its class.
+   */
+  default String carrier() {
+    return getClass().getSimpleName().isEmpty() ? id() : getClass().getSimpleName();
+  }
+
+  /**
    * Returns its offers of reserve, at most one for each product; none by default. It must then
    * limit what it holds, through {@link ResourceModel#reserveMw}.
    */

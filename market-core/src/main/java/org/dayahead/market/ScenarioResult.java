@@ -20,6 +20,14 @@ public interface ScenarioResult {
   /** Returns the power that a resource gives; power that it takes is negative. */
   Series injectionMw(Resource<?> resource);
 
+  /**
+   * Returns by how much it falls short of the schedule, which only an aggregator with an imbalance
+   * price may. A surplus is negative.
+   */
+  default Series imbalanceMw() {
+    return Series.constant(0);
+  }
+
   /** Returns how much of a reserve product a resource holds; 0 if it does not offer it. */
   default Series reserveMw(Resource<?> resource, ReserveProduct product) {
     return injectionMw(resource).times(0);

@@ -11,12 +11,13 @@ public final class WindPortfolio extends Renewable {
 
   /** Starts a portfolio, which needs a forecast or scenarios. */
   public static Builder<WindPortfolio> builder(String id) {
-    return new Builder<>("Wind", id, WindPortfolio::new);
+    return new Builder<>("Wind", "wind", id, WindPortfolio::new);
   }
 
   @Override
   public Builder<WindPortfolio> toBuilder() {
     return builder(id())
+        .carrier(carrier())
         .availableMw(availableMw())
         .reserveOffers(reserveOffers().toArray(new ReserveOffer[0]));
   }

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.dayahead.market.analysis.Backtest;
 import org.dayahead.market.analysis.BatteryStudy;
 import org.dayahead.market.examples.CustomResources;
@@ -190,7 +191,10 @@ class ReportBrowserTest {
     assertThat(open(HtmlReport.of(EastJapan.market(3, 5.0).clear())))
         .contains(
             "social cost of 1,561 million JPY",
-            "Balance of supply and demand",
+            "Price over the day",
+            "Generation by carrier",
+            "Earned by connections",
+            "leaves out what that load is worth",
             "Prices by bus and time",
             "PV available",
             "Generation",
@@ -199,9 +203,10 @@ class ReportBrowserTest {
             "Loading of lines",
             "Settlement");
     assertThat(tooltips()).contains("JPY/MWh", " MW", " MWh", "100 %");
-    List<WebElement> choices = browser.findElements(By.tagName("option"));
-    choices.get(4).click();
-    assertThat(browser.findElements(By.cssSelector(".chart canvas"))).hasSize(3 + 1 + 6);
+    assertThat(browser.findElement(By.tagName("main")).getText())
+        .doesNotContain("Congestion rent", "0 lines");
+    browser.findElement(By.xpath("//option[text()='agg5']")).click();
+    assertThat(browser.findElements(By.cssSelector(".chart canvas"))).hasSize(4 + 1 + 6);
     assertSound();
   }
 
@@ -269,7 +274,9 @@ class ReportBrowserTest {
   @Test
   void customResourcesAppearByThemselves() throws IOException {
     assertThat(open(HtmlReport.of(CustomResources.market().clear())))
-        .contains("cars: chargedMwh", "mill: backlogMwh");
+        .contains("cars: chargedMwh", "mill: drawMw")
+        // At one price all day the mill puts nothing off, and a series of zeros gets no chart.
+        .doesNotContain("mill: backlogMwh");
     assertThat(tooltips()).contains("EvFleet", "ShiftableLoad", "HydroReservoir");
   }
 
@@ -285,5 +292,59 @@ class ReportBrowserTest {
                     CaseFormat.standard().read(Project.shared("cases/" + name + ".json")).clear())))
         .contains(text);
     assertThat(Files.size(folder.resolve("report.html"))).isLessThan(3_000_000);
+  }
+
+  private static List<String> firstColumnUnder(String heading) {
+    return browser
+        .findElements(By.xpath("//section[h2='" + heading + "']//tbody/tr/td[1]"))
+        .stream()
+        .map(WebElement::getText)
+        .toList();
+  }
+
+  @Test
+  void anExchangeShowsItsCurvesAndItsTablesSortAndFilter() throws IOException {
+    Bus zone = Bus.of("zone");
+    Market.Builder market =
+        Market.builder()
+            .horizon(Horizon.hours(1))
+            .add(zone, Bid.builder("buyer").quantityMw(115).pricePerMwh(100).build());
+    IntStream.rangeClosed(1, 12)
+        .forEach(
+            price ->
+                market.add(
+                    zone,
+                    Offer.builder("offer" + price).quantityMw(10).pricePerMwh(price).build()));
+    assertThat(open(HtmlReport.of(market.clear())))
+        .contains(
+            "Supply and demand",
+            "115 MW are sold and 115 MW bought, at 12",
+            "Buyers' surplus\n10,120",
+            "'offer12' at its cost of 12")
+        .doesNotContain("Prices by bus", "Map");
+    browser
+        .findElement(By.xpath("//section[h2='Settlement']//button[starts-with(text(), 'Profit')]"))
+        .click();
+    assertThat(firstColumnUnder("Settlement")).startsWith("buyer", "offer1", "offer2");
+    browser.findElement(By.xpath("//section[h2='Settlement']//input")).sendKeys("offer1");
+    assertThat(firstColumnUnder("Settlement"))
+        .containsExactly("offer1", "offer10", "offer11", "offer12");
+  }
+
+  @Test
+  void busesWithCoordinatesGetAMapAndAPriceItsParts() throws IOException {
+    Market market =
+        CaseFormat.standard().read(Project.CASES.resolve("tiny/loop-flow.json")).toBuilder()
+            .locate(Bus.of("a"), new Coordinates(8, 50))
+            .locate(Bus.of("b"), new Coordinates(10, 50))
+            .locate(Bus.of("c"), new Coordinates(9, 52))
+            .build();
+    assertThat(open(HtmlReport.of(market.clear())))
+        .contains(
+            "Map",
+            "Buses are coloured by price",
+            "energy at bus 'a' 10.00",
+            "the limit of line 'a-c' 40.00",
+            "a-c a c 60.00");
   }
 }

@@ -1,5 +1,6 @@
 package org.dayahead.market.analysis;
 
+import static java.lang.Double.POSITIVE_INFINITY;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -37,7 +38,7 @@ import org.dayahead.market.internal.verify.PhysicalChecks;
  * much of its schedule as it can, at the least cost, knowing that whole day. What it still misses,
  * short or in surplus, is charged at the imbalance price. Next it holds as much of its reserve as
  * it can, and last it keeps within its allowance, if that has a price. Its on/off and other
- * day-ahead decisions stay as they were cleared.
+ * day-ahead decisions stay as they were cleared. An aggregator's own imbalance price plays no part.
  *
  * <pre>{@code
  * Backtest backtest = Backtest.builder(result).days(roofs, Uncertain.scenarios(lastMonth)).imbalancePricePerMwh(500).run();
@@ -300,7 +301,13 @@ public final class Backtest {
           run.mapInParallel(
               clearing.market().aggregators(),
               aggregator ->
-                  AggregatorModel.ofDays(aggregator, rules, daysById, dayCount, units, run));
+                  AggregatorModel.ofDays(
+                      aggregator.toBuilder().imbalancePricePerMwh(POSITIVE_INFINITY).build(),
+                      rules,
+                      daysById,
+                      dayCount,
+                      units,
+                      run));
       Map<String, List<Day>> days = new LinkedHashMap<>();
       for (AggregatorModel each : compiled) {
         ScheduleEvaluation evaluation =

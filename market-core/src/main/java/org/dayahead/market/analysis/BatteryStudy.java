@@ -3,6 +3,7 @@ package org.dayahead.market.analysis;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -13,13 +14,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Battery;
 import org.dayahead.market.Clearing;
+import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Market;
+import org.dayahead.market.PriceRule;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +46,7 @@ public final class BatteryStudy {
   private final Market market;
   private final List<Level> levels;
   private final List<Move> moves;
+  private final Supplier<BatteryEquilibrium> equilibrium;
 
   /** The market with everyone's batteries at one level. Its {@code parameter()} is that level. */
   public interface Level extends Sweep.Point<Double> {
@@ -108,7 +113,12 @@ public final class BatteryStudy {
   private record Step(Aggregator aggregator, double from, double to, OptionalDouble gain)
       implements Move {}
 
-  private BatteryStudy(Market market, List<Level> levels, List<Move> moves) {
+  private BatteryStudy(
+      Market market,
+      List<Level> levels,
+      List<Move> moves,
+      Supplier<BatteryEquilibrium> equilibrium) {
+    this.equilibrium = equilibrium;
     this.market = market;
     this.levels = levels;
     this.moves = moves;
@@ -143,6 +153,16 @@ public final class BatteryStudy {
     return levels.stream()
         .filter(level -> level.clearing().isPresent())
         .min(Comparator.comparingDouble(level -> -level.netProfit(aggregator).orElseThrow()));
+  }
+
+  /**
+   * Returns the exact equilibrium, in which each aggregator chooses its own size. The first call
+   * clears it.
+   *
+   * @throws InvalidMarketException unless the batteries are proportional to the level
+   */
+  public BatteryEquilibrium equilibrium() {
+    return equilibrium.get();
   }
 
   /** Returns the lone moves that were tried. */
@@ -235,7 +255,10 @@ public final class BatteryStudy {
           sweep.withMidwayPrices().run(levels, level -> withBatteries(aggregator -> level)).stream()
               .map(this::level)
               .toList();
-      List<Step> steps = steps(new BatteryStudy(market, together, List.of()));
+      Builder settled = copy();
+      Supplier<BatteryEquilibrium> equilibrium =
+          Suppliers.memoize(() -> settled.equilibrium(together));
+      List<Step> steps = steps(new BatteryStudy(market, together, List.of(), equilibrium));
       List<Move> moves =
           sweep
               .withMidwayPrices()
@@ -250,7 +273,31 @@ public final class BatteryStudy {
               .stream()
               .map(point -> move(point, together))
               .toList();
-      return new BatteryStudy(market, together, moves);
+      return new BatteryStudy(market, together, moves, equilibrium);
+    }
+
+    /** The caller may go on changing this builder. */
+    private Builder copy() {
+      Builder copy = new Builder(market);
+      copy.levels = levels;
+      copy.batteries = batteries;
+      copy.costPerMwh = costPerMwh;
+      return copy;
+    }
+
+    private BatteryEquilibrium equilibrium(List<Level> together) {
+      ClearingOptions options =
+          together.stream()
+              .flatMap(level -> level.clearing().stream())
+              .map(Clearing::options)
+              .findFirst()
+              .orElse(ClearingOptions.defaults());
+      return BatteryEquilibrium.of(
+          market,
+          levels,
+          this::battery,
+          costPerMwh,
+          options.toBuilder().priceRule(PriceRule.AS_SOLVED).build());
     }
 
     private Optional<Battery> battery(Aggregator aggregator, double level) {

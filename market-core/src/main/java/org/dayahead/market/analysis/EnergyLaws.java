@@ -63,7 +63,11 @@ final class EnergyLaws {
               horizon.slots(),
               slot -> {
                 double fallMwh =
-                    (slot == 0 ? battery.initialEnergyMwh() : storedMwh.get(slot - 1))
+                    (slot > 0
+                            ? storedMwh.get(slot - 1)
+                            : battery.isCyclic()
+                                ? storedMwh.get(horizon.slots() - 1)
+                                : battery.initialEnergyMwh())
                         - storedMwh.get(slot);
                 double mostMwh =
                     fallMwh > 0
@@ -71,7 +75,7 @@ final class EnergyLaws {
                         : fallMwh / battery.chargeEfficiency();
                 return Math.max(
                     givenMw.get(slot) - mostMwh / horizon.slotHours(),
-                    -storedMwh.get(slot) / horizon.slotHours());
+                    (battery.minEnergyMwh() - storedMwh.get(slot)) / horizon.slotHours());
               },
               () -> battery + ", scenario " + scenario);
         }

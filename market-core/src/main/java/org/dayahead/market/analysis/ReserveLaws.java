@@ -88,11 +88,16 @@ final class ReserveLaws {
       Series givenMwh = held(resource, dispatch, ReserveProduct.Direction.UP, hours);
       Series takenMwh = held(resource, dispatch, ReserveProduct.Direction.DOWN, hours);
       mustNotBePositive.accept(
-          slot -> Math.max(highMw.get(slot), -lowMw.get(slot)) - battery.powerMw());
+          slot ->
+              Math.max(
+                  highMw.get(slot) - battery.dischargePowerMw(),
+                  -lowMw.get(slot) - battery.chargePowerMw()));
       mustNotBePositive.accept(
           slot ->
               Math.max(
-                      givenMwh.get(slot) - storedMwh.get(slot) * battery.dischargeEfficiency(),
+                      givenMwh.get(slot)
+                          - (storedMwh.get(slot) - battery.minEnergyMwh())
+                              * battery.dischargeEfficiency(),
                       takenMwh.get(slot)
                           - (battery.energyMwh() - storedMwh.get(slot))
                               / battery.chargeEfficiency())

@@ -1,6 +1,7 @@
 package org.dayahead.market.analysis;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -31,7 +32,9 @@ import org.dayahead.market.internal.recourse.ResourceFaults;
 import org.dayahead.market.internal.recourse.ScenarioSolver;
 import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.simplex.SimplexSolver;
+import org.dayahead.market.internal.text.Text;
 import org.dayahead.market.solver.LinearProgram;
+import org.slf4j.LoggerFactory;
 
 /**
  * Checks a resource of your own, from any test framework.
@@ -76,8 +79,22 @@ public final class ResourceVerifier {
    * @throws AssertionError with the first fault and its fix
    */
   public static void verify(Resource<?> resource, Horizon horizon, ClearingOptions options) {
+    review(resource, horizon, options)
+        .forEach(LoggerFactory.getLogger(ResourceVerifier.class)::warn);
+  }
+
+  /**
+   * Verifies a resource, and returns the warnings that {@link #verify} only logs. One is that it
+   * cannot deliver any schedule by itself.
+   *
+   * @throws AssertionError with the first fault and its fix
+   */
+  public static List<String> review(
+      Resource<?> resource, Horizon horizon, ClearingOptions options) {
     try {
-      new ResourceVerifier(resource, horizon, options).verify();
+      ResourceVerifier verifier = new ResourceVerifier(resource, horizon, options);
+      verifier.verify();
+      return verifier.warnings();
     } catch (InvalidMarketException | InfeasibleMarketException | UnboundedMarketException fault) {
       throw new AssertionError(fault.getMessage(), fault);
     }
@@ -105,6 +122,22 @@ public final class ResourceVerifier {
             ? List.of(Risk.worstCase())
             : List.of(Risk.worstCase(), Risk.expected(), Risk.cvar(0.5))) {
       checkInMarket(risk, compiled);
+    }
+  }
+
+  private List<String> warnings() {
+    try {
+      CostFunction.of(alone, horizon, run.options()).bestResponse(Series.constant(0));
+      return List.of();
+    } catch (InfeasibleMarketException infeasible) {
+      BitSet slots = new BitSet();
+      infeasible.imbalances().forEach(imbalance -> slots.set(imbalance.slot()));
+      return List.of(
+          "Resource '"
+              + resource.id()
+              + "' cannot deliver any one schedule by itself, since no power suits all of its scenarios"
+              + (slots.isEmpty() ? "" : " in " + Text.slots(slots))
+              + "; give its aggregator a flexible resource or an imbalance price");
     }
   }
 

@@ -19,7 +19,6 @@ import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.ClearingTimeoutException;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.Market;
-import org.dayahead.market.Outages;
 import org.dayahead.market.PriceRange;
 import org.dayahead.market.PricingScheme;
 import org.dayahead.market.SolverException;
@@ -72,14 +71,7 @@ abstract class ClearingCommand extends Subcommand {
       description = "Also exports the market as one linear program.")
   private @Nullable Path mpsFile;
 
-  @Option(
-      names = "--outages",
-      paramLabel = "all|none|LINE",
-      split = ",",
-      description =
-          "Secures the market against the loss of each line, or of those listed, in place of the case's own outages.")
-  private List<String> outages = new ArrayList<>();
-
+  @Mixin private OutageOption outages = new OutageOption();
   @Mixin private SolveOptions solveOptions = new SolveOptions();
 
   private Duration readingTime = Duration.ZERO;
@@ -110,7 +102,7 @@ abstract class ClearingCommand extends Subcommand {
    */
   final int clear(Market given, @Nullable Function<Clearing, Backtest> backtester)
       throws IOException {
-    Market market = withOutages(given);
+    Market market = outages.appliedTo(given);
     ClearingOptions options = remainingOptions();
     if (priceRanges && options.pricing() == PricingScheme.CONVEX_HULL) {
       throw new IllegalArgumentException(
@@ -153,20 +145,6 @@ abstract class ClearingCommand extends Subcommand {
       write(clearing, backtest.map(result::withBacktest).orElse(result), backtest, folder);
     }
     return 0;
-  }
-
-  private Market withOutages(Market market) {
-    if (outages.isEmpty()) {
-      return market;
-    }
-    return market.toBuilder()
-        .outages(
-            outages.equals(List.of("all"))
-                ? Outages.all()
-                : outages.equals(List.of("none"))
-                    ? Outages.none()
-                    : Outages.of(outages.toArray(new String[0])))
-        .build();
   }
 
   private Clearing clearOrRecordWhyNot(Market market, ClearingOptions options) throws IOException {

@@ -18,6 +18,7 @@ import org.dayahead.market.Aggregator;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
+import org.dayahead.market.analysis.BatteryEquilibrium;
 import org.dayahead.market.analysis.BatteryStudy;
 import org.dayahead.market.analysis.MeritOrder;
 import org.dayahead.market.analysis.Sweep;
@@ -188,12 +189,29 @@ public record EastJapanStudy(List<PvLevel> pvLevels) {
                               .collect(joining(", ")))));
     }
     return Text.table(
-        List.of(
-            "PV level",
-            "best batteries",
-            "gain, million JPY a day",
-            "equilibrium",
-            "each aggregator's best, %"),
-        rows);
+            List.of(
+                "PV level",
+                "best batteries",
+                "gain, million JPY a day",
+                "equilibrium",
+                "each aggregator's best, %"),
+            rows)
+        + "\nWhere each aggregator chooses its own size, an equilibrium exists:\n"
+        + Text.table(
+            List.of("PV level", "gain, million JPY a day", "each aggregator's size, %"),
+            pvLevels.stream().map(EastJapanStudy::equilibriumRow).toList());
+  }
+
+  private static List<String> equilibriumRow(PvLevel pv) {
+    BatteryEquilibrium equilibrium = pv.limited().equilibrium();
+    return List.of(
+        Integer.toString(pv.level()),
+        Text.amount(
+            (pv.limited().levels().get(0).totalCost().orElse(Double.NaN)
+                    - equilibrium.clearing().socialCost())
+                / 1e6),
+        pv.limited().market().aggregators().stream()
+            .map(aggregator -> Text.amount(equilibrium.level(aggregator)))
+            .collect(joining(", ")));
   }
 }

@@ -107,6 +107,8 @@ class CommandTest {
             "schedules.csv",
             "flows.csv",
             "settlement.csv",
+            "resources.csv",
+            "carriers.csv",
             "market.mps");
   }
 
@@ -388,5 +390,35 @@ class CommandTest {
     assertThat(run("clear", file, "--gap", "5").status()).isEqualTo(2);
     assertThat(run("clear", file, "--pricing", "hull").err()).contains("convex-hull");
     assertThat(run("benchmark", file, "--runs", "1", "--commitment", "50").out()).contains("agree");
+  }
+
+  @Test
+  void explainsAPrice() {
+    assertThat(run("explain", tiny("loop-flow"), "--bus", "c").out())
+        .contains("is 50.00 per MWh", "10.00", "40.00", "the limit of line 'a-c'");
+    assertThat(run("explain", tiny("loop-flow"), "--bus", "z").err())
+        .contains("--bus is 'z'; give one of a, b, c");
+  }
+
+  @Test
+  void comparesTwoRuns() {
+    run(
+        "clear",
+        tiny("congested-corridor"),
+        "--out",
+        folder.resolve("low"),
+        "--price-rule",
+        "lowest");
+    run(
+        "clear",
+        tiny("congested-corridor"),
+        "--out",
+        folder.resolve("high"),
+        "--price-rule",
+        "highest");
+    assertThat(run("compare", folder.resolve("low"), folder.resolve("high")).out())
+        .containsPattern("prices.a.0 +10 +30 +20");
+    assertThat(run("compare", folder.resolve("low"), folder.resolve("low/result.json")).out())
+        .contains("agree");
   }
 }

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Series;
+import org.dayahead.market.analysis.Audit;
 import org.dayahead.market.analysis.BatteryStudy;
 import org.dayahead.market.analysis.MeritOrder;
 import org.dayahead.market.analysis.Sweep;
@@ -183,5 +184,18 @@ class EastJapanStudyTest {
     assertThat(study.failures()).isEmpty();
     assertThat(Files.readString(folder.resolve("report.html")))
         .contains("PV level 3, no line limits");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void theEquilibriumCostsNoMoreThanAnyLevelAndNobodyGainsFromAnotherSize(int pvLevel) {
+    BatteryStudy batteries = study.pvLevels().get(pvLevel - 1).limited();
+    Clearing equilibrium = batteries.equilibrium().clearing();
+    assertThat(batteries.levels())
+        .allSatisfy(
+            level ->
+                assertThat(level.totalCost().orElseThrow())
+                    .isGreaterThanOrEqualTo(equilibrium.socialCost()));
+    assertThat(Audit.of(equilibrium).passed()).isTrue();
   }
 }

@@ -7,8 +7,11 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import org.dayahead.market.Battery;
+import org.dayahead.market.Bid;
 import org.dayahead.market.Generator;
 import org.dayahead.market.Load;
+import org.dayahead.market.Offer;
+import org.dayahead.market.Order;
 import org.dayahead.market.PvPortfolio;
 import org.dayahead.market.Renewable;
 import org.dayahead.market.ReserveOffer;
@@ -37,7 +40,17 @@ final class BuiltInFormats {
               (id, fields) -> readRenewable(WindPortfolio.builder(id), fields),
               BuiltInFormats::writeRenewable),
           new Format<>(
-              "battery", Battery.class, BuiltInFormats::readBattery, BuiltInFormats::writeBattery));
+              "battery", Battery.class, BuiltInFormats::readBattery, BuiltInFormats::writeBattery),
+          new Format<>(
+              "offer",
+              Offer.class,
+              (id, fields) -> readOrder(Offer.builder(id), fields),
+              BuiltInFormats::writeOrder),
+          new Format<>(
+              "bid",
+              Bid.class,
+              (id, fields) -> readOrder(Bid.builder(id), fields),
+              BuiltInFormats::writeOrder));
 
   private BuiltInFormats() {}
 
@@ -55,6 +68,9 @@ final class BuiltInFormats {
     @Override
     public void write(R resource, FieldWriter fields) {
       writer.accept(resource, fields);
+      if (!resource.carrier().equals(type)) {
+        fields.text("carrier", resource.carrier());
+      }
     }
   }
 
@@ -76,6 +92,7 @@ final class BuiltInFormats {
             generator.costPerMwh(fields.series(value));
           }
         });
+    object.ifText("carrier", generator::carrier);
     object.ifNumber("quadraticCost", generator::quadraticCost);
     object.ifNumber("fixedCost", generator::fixedCostPerHour);
     object.ifNumber("holdHours", generator::holdHours);
@@ -126,17 +143,19 @@ final class BuiltInFormats {
 
   private static Load readLoad(String id, FieldReader fields) {
     Load.Builder load = Load.builder(id).demandMw(fields.inlineUncertain("demand"));
-    fields.object().ifNumber("value", load::valuePerMwh);
+    fields.object().ifPresent("value", value -> load.valuePerMwh(fields.series(value)));
+    fields.object().ifText("carrier", load::carrier);
     return load.build();
   }
 
   private static void writeLoad(Load load, FieldWriter fields) {
     fields.inlineUncertain("demand", load.demandMw(), NEGATIVE_INFINITY);
-    load.valuePerMwh().ifPresent(value -> fields.number("value", value));
+    load.valuesPerMwh().ifPresent(values -> fields.series("value", values));
   }
 
   private static <R extends Renewable> R readRenewable(
       Renewable.Builder<R> renewable, FieldReader fields) {
+    fields.object().ifText("carrier", renewable::carrier);
     return renewable
         .availableMw(fields.inlineUncertain("forecast"))
         .reserveOffers(offers(fields))
@@ -153,6 +172,11 @@ final class BuiltInFormats {
     Battery.Builder battery = Battery.builder(id);
     JsonObject object = fields.object();
     object.ifNumber("power", battery::powerMw);
+    object.ifNumber("chargePower", battery::chargePowerMw);
+    object.ifNumber("dischargePower", battery::dischargePowerMw);
+    object.ifNumber("minEnergy", battery::minEnergyMwh);
+    object.ifPresent("cyclic", value -> battery.cyclic(value.bool()));
+    object.ifText("carrier", battery::carrier);
     object.ifNumber("energy", battery::energyMwh);
     object.ifNumber("chargeEfficiency", battery::chargeEfficiency);
     object.ifNumber("dischargeEfficiency", battery::dischargeEfficiency);
@@ -168,20 +192,50 @@ final class BuiltInFormats {
   }
 
   private static void writeBattery(Battery battery, FieldWriter fields) {
+    if (battery.chargePowerMw() == battery.dischargePowerMw()) {
+      fields.number("power", battery.chargePowerMw());
+    } else {
+      fields
+          .number("chargePower", battery.chargePowerMw())
+          .number("dischargePower", battery.dischargePowerMw());
+    }
+    if (battery.isCyclic()) {
+      fields.bool("cyclic", true);
+    }
     fields
-        .number("power", battery.powerMw())
         .number("energy", battery.energyMwh())
+        .number("minEnergy", battery.minEnergyMwh(), 0)
         .number("chargeEfficiency", battery.chargeEfficiency(), 1)
         .number("dischargeEfficiency", battery.dischargeEfficiency(), 1)
-        .number("initialEnergy", battery.initialEnergyMwh(), battery.energyMwh() / 2)
+        .number(
+            "initialEnergy",
+            battery.initialEnergyMwh(),
+            Math.max(battery.minEnergyMwh(), battery.energyMwh() / 2))
         .number(
             "minFinalEnergy",
             battery.minFinalEnergyMwh(),
-            battery.finalValue().isPresent() ? 0 : battery.initialEnergyMwh())
+            battery.finalValue().isPresent() || battery.isCyclic() ? 0 : battery.initialEnergyMwh())
         .number("selfDischarge", battery.selfDischargePerHour(), 0)
         .number("wearCost", battery.wearCostPerMwh(), 0)
         .number("quadraticWearCost", battery.quadraticWearCost(), 0)
         .reserveOffers(battery.reserveOffers());
     battery.finalValue().ifPresent(value -> fields.curve("finalValue", value));
+  }
+
+  private static <O extends Order> O readOrder(Order.Builder<O> order, FieldReader fields) {
+    JsonObject object = fields.object();
+    object.ifPresent("quantity", value -> order.quantityMw(fields.series(value)));
+    object.ifPresent("price", value -> order.pricePerMwh(fields.series(value)));
+    object.ifPresent("block", value -> order.block(value.bool()));
+    object.ifText("carrier", order::carrier);
+    object.refuseUnknown();
+    return order.build();
+  }
+
+  private static void writeOrder(Order order, FieldWriter fields) {
+    fields.series("quantity", order.quantityMw()).series("price", order.pricePerMwh());
+    if (order.isBlock()) {
+      fields.bool("block", true);
+    }
   }
 }

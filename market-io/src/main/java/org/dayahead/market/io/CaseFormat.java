@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Market;
 import org.dayahead.market.io.internal.TextFiles;
@@ -58,15 +59,18 @@ public final class CaseFormat {
 
   /** Returns this format with one more type of resource, whose name must be new. */
   public CaseFormat with(ResourceFormat<?> format) {
+    // A user's format may have had the name of an order before the library did.
     checkArgument(
-        !formats.containsKey(format.type()),
+        !formats.containsKey(format.type())
+            || (BuiltInFormats.ALL.contains(formats.get(format.type()))
+                && Set.of("offer", "bid").contains(format.type())),
         "The type '%s' is taken; give the format another name",
         format.type());
     return new CaseFormat(
         ImmutableMap.<String, ResourceFormat<?>>builder()
             .putAll(formats)
             .put(format.type(), format)
-            .buildOrThrow(),
+            .buildKeepingLast(),
         allowedFolders,
         encoding);
   }

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Bus;
+import org.dayahead.market.Coordinates;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.Line;
 import org.dayahead.market.Market;
@@ -66,6 +67,27 @@ final class CaseReader {
                   lines ->
                       JsonObject.forEach(
                           lines, line -> market.add(JsonObject.read(line, this::line))));
+          fields.ifPresent(
+              "coordinates",
+              byBus ->
+                  byBus
+                      .members()
+                      .forEach(
+                          (id, place) -> {
+                            place.expect(
+                                place.isArray() && place.numbers().length == 2,
+                                "[x, y], such as a longitude and a latitude");
+                            if (!busIds.contains(id)) {
+                              throw place.refuse(
+                                  "bus '"
+                                      + id
+                                      + "' is unknown; name one of "
+                                      + Text.some(busIds, ", "));
+                            }
+                            market.locate(
+                                Bus.of(id),
+                                new Coordinates(place.numbers()[0], place.numbers()[1]));
+                          }));
           fields.ifPresent("outages", outages -> market.outages(outages(outages)));
           fields.ifPresent(
               "reserves",
@@ -186,6 +208,7 @@ final class CaseReader {
             aggregator.add(
                 JsonObject.<Resource<?>>read(resource, each -> resource(each, horizon))));
     fields.ifPresent("risk", risk -> aggregator.risk(risk(risk)));
+    fields.ifNumber("imbalancePrice", aggregator::imbalancePricePerMwh);
     fields.ifPresent(
         "probabilities", probabilities -> aggregator.probabilities(probabilities.numbers()));
     fields.refuseUnknown();

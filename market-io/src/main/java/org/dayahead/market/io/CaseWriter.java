@@ -41,6 +41,12 @@ final class CaseWriter {
     ArrayNode buses = root.putArray("buses");
     market.buses().forEach(bus -> buses.add(bus.id()));
     market
+        .coordinates()
+        .forEach(
+            (bus, place) ->
+                new FieldWriter(root.withObjectProperty("coordinates"))
+                    .series(bus.id(), Series.of(place.x(), place.y())));
+    market
         .lines()
         .forEach(
             line -> writeLine(line, new FieldWriter(root.withArrayProperty("lines").addObject())));
@@ -103,6 +109,7 @@ final class CaseWriter {
         .anyMatch(probability -> probability != 1.0 / aggregator.scenarioCount())) {
       fields.series("probabilities", Series.of(Doubles.toArray(aggregator.probabilities())));
     }
+    aggregator.imbalancePricePerMwh().ifPresent(price -> fields.number("imbalancePrice", price));
     ArrayNode resources = node.putArray("resources");
     for (Resource<?> resource : aggregator.resources()) {
       ResourceFormat<?> format =

@@ -17,6 +17,7 @@ import org.dayahead.market.ReserveRequirement;
 import org.dayahead.market.Resource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
+import org.dayahead.market.analysis.Breakdown;
 import org.dayahead.market.internal.compile.AggregatorModel;
 import org.dayahead.market.internal.dispatch.ScenarioDispatch;
 import org.dayahead.market.io.internal.UnitStates;
@@ -26,6 +27,7 @@ final class ClearingJson {
   private ClearingJson() {}
 
   static void write(Clearing clearing, ObjectNode root) {
+    Breakdown breakdown = Breakdown.of(clearing);
     Market market = clearing.market();
     new FieldWriter(root)
         .text("name", market.name())
@@ -33,7 +35,11 @@ final class ClearingJson {
         .number("socialCost", clearing.socialCost())
         .number("lowerBound", clearing.lowerBound())
         .number("gap", clearing.gap())
+        .number("welfare", clearing.welfare())
+        .number("buyerSurplus", breakdown.buyerSurplus())
+        .number("sellerSurplus", breakdown.sellerSurplus())
         .number("congestionRent", clearing.congestionRent())
+        .number("connectionRent", clearing.connectionRent())
         .number("curtailedMwh", clearing.curtailedMwh())
         .number("seconds", clearing.duration().toNanos() / 1e9);
     clearing.warnings().forEach(root.putArray("warnings")::add);
@@ -58,6 +64,16 @@ final class ClearingJson {
     }
     writeBesideEnergy(clearing, root);
     writeCommitment(clearing, root);
+    ObjectNode carriers = root.putObject("carriers");
+    breakdown
+        .byCarrier()
+        .forEach(
+            (carrier, figures) ->
+                new FieldWriter(carriers.putObject(carrier))
+                    .number("energyMwh", figures.energyMwh())
+                    .number("revenue", figures.revenue())
+                    .number("cost", figures.cost())
+                    .number("emissions", figures.emissionsTonnes()));
     ObjectNode aggregators = root.putObject("aggregators");
     clearing
         .aggregators()
@@ -144,6 +160,7 @@ final class ClearingJson {
         .number("cost", result.cost())
         .number("income", result.income())
         .number("profit", result.profit())
+        .number("surplus", result.surplus())
         .number("uplift", result.uplift())
         .number("makeWhole", result.makeWhole())
         .number("curtailedMwh", result.curtailedMwh())

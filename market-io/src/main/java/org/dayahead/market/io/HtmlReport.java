@@ -38,7 +38,10 @@ public final class HtmlReport {
   private static final List<String> SCRIPTS =
       List.of(
           "page.js",
+          "tables.js",
           "charts.js",
+          "prices.js",
+          "network.js",
           "clearing.js",
           "beside-energy.js",
           "commitment.js",

@@ -105,6 +105,7 @@ public final class PglibCase {
               "renewable_generators",
               (name, unit) ->
                   Generator.builder(name)
+                      .carrier("renewable")
                       .minOutputMw(hourly(unit.required("power_output_minimum"), hours))
                       .capacityMw(hourly(unit.required("power_output_maximum"), hours))
                       .build());

@@ -67,7 +67,8 @@ final class PglibUnit {
                 each ->
                     rules.startCostFrom(
                         each.required("lag").number(), each.required("cost").number())));
-    return withCosts(Generator.builder(name), fields.required("piecewise_production"))
+    return withCosts(
+            Generator.builder(name).carrier("thermal"), fields.required("piecewise_production"))
         .minOutputMw(lowestMw)
         .capacityMw(highestMw)
         .rampUpMwPerHour(riseMw)

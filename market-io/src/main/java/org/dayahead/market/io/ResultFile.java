@@ -1,5 +1,8 @@
 package org.dayahead.market.io;
 
+import static java.lang.Double.NEGATIVE_INFINITY;
+import static java.lang.Double.POSITIVE_INFINITY;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -8,11 +11,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
@@ -23,13 +27,15 @@ import org.dayahead.market.PriceRange;
 import org.dayahead.market.Series;
 import org.dayahead.market.analysis.Audit;
 import org.dayahead.market.analysis.Backtest;
+import org.dayahead.market.analysis.Breakdown;
+import org.dayahead.market.internal.price.PriceRanges;
 import org.dayahead.market.io.internal.TextFiles;
 import org.dayahead.market.io.internal.output.StagedFile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The content of {@code result.json}: a cleared or an infeasible market. It is immutable. The
- * getters give the main fields by id; {@link #toJson} gives everything, also of a file that was
- * read.
+ * getters give all that it holds by id, also of a file that was read.
  *
  * <pre>{@code
  * ResultFile.of(result).withAudit(Audit.of(result)).write(Path.of("result.json"));
@@ -39,9 +45,11 @@ public final class ResultFile {
   private static final int VERSION = 1;
 
   private final ObjectNode root;
+  private final ResultSection fields;
 
   private ResultFile(ObjectNode root) {
     this.root = root;
+    this.fields = new ResultSection(root);
   }
 
   /** Returns the file of a cleared market. */
@@ -177,46 +185,247 @@ public final class ResultFile {
 
   /** Returns the social cost, unless the market is infeasible. */
   public OptionalDouble socialCost() {
-    return root.has("socialCost")
-        ? OptionalDouble.of(root.path("socialCost").doubleValue())
-        : OptionalDouble.empty();
+    return fields.number("socialCost");
   }
 
-  /** Returns the prices of the buses that have one. */
-  public Map<Bus, Series> prices() {
-    return byId(root.path("prices"), Bus::of);
+  /** Returns the {@link Clearing#lowerBound}, if the file has it. */
+  public OptionalDouble lowerBound() {
+    return fields.number("lowerBound");
+  }
+
+  /** Returns the {@link Clearing#gap}, if the file has it. */
+  public OptionalDouble gap() {
+    return fields.number("gap");
+  }
+
+  /** Returns the {@link Clearing#welfare}, if the file has it. */
+  public OptionalDouble welfare() {
+    return fields.number("welfare");
+  }
+
+  /** Returns {@link Breakdown#buyerSurplus}. */
+  public OptionalDouble buyerSurplus() {
+    return fields.number("buyerSurplus");
+  }
+
+  /** Returns {@link Breakdown#sellerSurplus}. */
+  public OptionalDouble sellerSurplus() {
+    return fields.number("sellerSurplus");
+  }
+
+  /** Returns the {@link Clearing#congestionRent}, if the file has it. */
+  public OptionalDouble congestionRent() {
+    return fields.number("congestionRent");
+  }
+
+  /** Returns the {@link Clearing#connectionRent}, if the file has it. */
+  public OptionalDouble connectionRent() {
+    return fields.number("connectionRent");
+  }
+
+  /** Returns the {@link Clearing#curtailedMwh}, if the file has it. */
+  public OptionalDouble curtailedMwh() {
+    return fields.number("curtailedMwh");
+  }
+
+  /** Returns the {@link Clearing#allowancePrice}, if the file has it. */
+  public OptionalDouble allowancePrice() {
+    return fields.number("allowancePrice");
+  }
+
+  /** Returns the {@link Clearing#hullCost}, if the file has it. */
+  public OptionalDouble hullCost() {
+    return fields.number("hullCost");
+  }
+
+  /** Returns the {@link Clearing#hullGap}, if the file has it. */
+  public OptionalDouble hullGap() {
+    return fields.number("hullGap");
+  }
+
+  /** Returns the {@link Clearing#networkRentShortfall}, if the file has it. */
+  public OptionalDouble networkRentShortfall() {
+    return fields.number("networkRentShortfall");
+  }
+
+  /** Returns the {@link Clearing#requirementRentShortfall}, if the file has it. */
+  public OptionalDouble requirementRentShortfall() {
+    return fields.number("requirementRentShortfall");
+  }
+
+  /** Returns how long the clearing took. */
+  public OptionalDouble seconds() {
+    return fields.number("seconds");
+  }
+
+  /** Returns {@code optimal}, {@code feasible} or {@code infeasible}. */
+  public String status() {
+    return fields.text("status").orElse("");
+  }
+
+  /** Returns the market's name, which may be empty. */
+  public String name() {
+    return fields.text("name").orElse("");
+  }
+
+  /** Returns the currency, which may be empty. */
+  public String currency() {
+    return fields.text("currency").orElse("");
+  }
+
+  /** Returns why the market is infeasible, or an empty text. */
+  public String message() {
+    return fields.text("message").orElse("");
   }
 
   /** Returns the flows by line id. */
   public Map<String, Series> flowsMw() {
-    return byId(root.path("flows"), id -> id);
+    return fields.section("flows").seriesBy(id -> id);
+  }
+
+  /** Returns the value of each line's limit, by its id. */
+  public Map<String, Series> limitValuesPerMwh() {
+    return fields.section("limitValues").seriesBy(id -> id);
+  }
+
+  /** Returns the losses of the lines that have any, by id. */
+  public Map<String, Series> lossesMw() {
+    return fields.section("losses").seriesBy(id -> id);
+  }
+
+  /** Returns each reserve requirement's price, by its id. */
+  public Map<String, Series> requirementPrices() {
+    return fields.section("requirementPrices").seriesBy(id -> id);
+  }
+
+  /** Returns each reserve requirement's shortfall, by its id. */
+  public Map<String, Series> reserveShortfallsMw() {
+    return fields.section("reserveShortfalls").seriesBy(id -> id);
+  }
+
+  /** Returns each committed generator's states, by its id. */
+  public Map<String, Series> commitment() {
+    return fields.section("commitment").seriesBy(id -> id);
+  }
+
+  /** Returns the prices of the buses that have one. */
+  public Map<Bus, Series> prices() {
+    return fields.section("prices").seriesBy(Bus::of);
   }
 
   /** Returns the schedules by aggregator id and bus. */
   public Map<String, Map<Bus, Series>> schedulesMw() {
-    return root.path("aggregators").properties().stream()
+    return fields
+        .section("aggregators")
+        .mapSections(aggregator -> aggregator.section("schedule").seriesBy(Bus::of));
+  }
+
+  /** Returns the prices of reserve by product id and bus. */
+  public Map<String, Map<Bus, Series>> reservePrices() {
+    return fields.section("reservePrices").mapSections(product -> product.seriesBy(Bus::of));
+  }
+
+  /** Returns the day-ahead variables of resources other than generators, by id and name. */
+  public Map<String, Map<String, Series>> dayAhead() {
+    return fields.section("dayAhead").mapSections(resource -> resource.seriesBy(name -> name));
+  }
+
+  /**
+   * Returns each aggregator's figures by its id, such as {@code profit}, {@code scenarioCosts} and
+   * {@code reserves}.
+   */
+  public Map<String, ResultSection> aggregators() {
+    return fields.section("aggregators").mapSections(section -> section);
+  }
+
+  /**
+   * Returns each carrier's {@code energyMwh}, {@code revenue}, {@code cost} and {@code emissions}.
+   */
+  public Map<String, ResultSection> carriers() {
+    return fields.section("carriers").mapSections(section -> section);
+  }
+
+  /**
+   * Returns each binding outage's {@code line}, {@code outage}, {@code slot}, {@code flowMw} and
+   * {@code valuePerMwh}.
+   */
+  public List<ResultSection> bindingOutages() {
+    return fields.sections("bindingOutages");
+  }
+
+  /** Returns the audit's {@code passed} and {@code residuals}, if there was one. */
+  public Optional<ResultSection> audit() {
+    return root.has("audit") ? Optional.of(fields.section("audit")) : Optional.empty();
+  }
+
+  /** Returns the backtest's figures, if there was one. */
+  public Optional<ResultSection> backtest() {
+    return root.has("backtest") ? Optional.of(fields.section("backtest")) : Optional.empty();
+  }
+
+  /** Returns the ranges of the prices by bus and slot, if they were asked for. */
+  public Map<Bus, List<PriceRange>> priceRanges() {
+    ResultSection byBus = fields.section("priceRanges");
+    return byBus.fields().stream()
         .collect(
             ImmutableMap.toImmutableMap(
-                Map.Entry::getKey, entry -> byId(entry.getValue().path("schedule"), Bus::of)));
+                Bus::of,
+                id ->
+                    byBus
+                        .items(id)
+                        .<PriceRange>map(
+                            ends ->
+                                new PriceRanges.Range(
+                                    ends.path(0).asDouble(NEGATIVE_INFINITY),
+                                    ends.path(1).asDouble(POSITIVE_INFINITY)))
+                        .toList()));
+  }
+
+  /** Returns what an infeasible market misses. */
+  public List<Imbalance> imbalances() {
+    return fields.sections("imbalances").stream().map(ResultFile::imbalance).toList();
+  }
+
+  private static Imbalance imbalance(ResultSection entry) {
+    int slot = (int) entry.number("slot").orElse(0);
+    double mw = entry.number("mw").orElse(0);
+    return entry
+        .text("bus")
+        .map(id -> Imbalance.atBus(id, slot, mw))
+        .or(() -> entry.text("requirement").map(id -> Imbalance.ofRequirement(id, slot, mw)))
+        .orElseGet(
+            () ->
+                Imbalance.inScenario(
+                    entry.text("aggregator").orElse(""),
+                    (int) entry.number("scenario").orElse(0),
+                    slot,
+                    mw));
+  }
+
+  /** Returns the limits that bind in an infeasible market. */
+  public List<String> bindingLimits() {
+    return fields.texts("bindingLimits");
   }
 
   /** Returns the warnings. */
   public List<String> warnings() {
-    return IntStream.range(0, root.path("warnings").size())
-        .mapToObj(index -> root.path("warnings").path(index).asText())
-        .toList();
+    return fields.texts("warnings");
   }
 
-  private static <K> Map<K, Series> byId(JsonNode node, Function<String, K> key) {
-    return node.properties().stream()
-        .filter(entry -> entry.getValue().path(0).isNumber())
-        .collect(
-            ImmutableMap.toImmutableMap(
-                entry -> key.apply(entry.getKey()),
-                entry ->
-                    Series.generate(
-                        entry.getValue().size(),
-                        slot -> entry.getValue().path(slot).doubleValue())));
+  /** Returns where a second run differs from this one. */
+  public ResultComparison comparedWith(ResultFile second) {
+    return ResultComparison.of(root, second.root);
+  }
+
+  /** Returns whether another file holds exactly the same, apart from its {@link #seconds}. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ResultFile that && ResultComparison.areEqual(root, that.root);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(status(), name(), socialCost().orElse(0) + 0.0);
   }
 
   /** Returns the whole file as JSON. */

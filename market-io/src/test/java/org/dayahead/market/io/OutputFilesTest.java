@@ -70,7 +70,13 @@ class OutputFilesTest {
     CsvTables.standard().withDecimalComma().write(clearing(), folder);
     assertThat(Files.readString(folder.resolve("prices.csv"))).contains("\"'=1+1\";-1234,5\r\n");
     assertThat(folder.toFile().list())
-        .containsExactlyInAnyOrder("prices.csv", "schedules.csv", "flows.csv", "settlement.csv");
+        .containsExactlyInAnyOrder(
+            "prices.csv",
+            "schedules.csv",
+            "flows.csv",
+            "settlement.csv",
+            "resources.csv",
+            "carriers.csv");
   }
 
   @Test

@@ -47,7 +47,16 @@ class ReferenceCasesTest {
 
   static Stream<Arguments> casesAndSolvers() {
     return TestFiles.cases(
-            "tiny", "mixed", "east30", "physics", "reserves", "outages", "emissions", "commitment")
+            "tiny",
+            "mixed",
+            "east30",
+            "physics",
+            "reserves",
+            "outages",
+            "emissions",
+            "commitment",
+            "orders",
+            "storage")
         .flatMap(file -> Stream.of("glop", "pdlp").map(solver -> Arguments.of(file, solver)));
   }
 
@@ -114,6 +123,23 @@ class ReferenceCasesTest {
                           .get(0))
                   .isCloseTo(20, CLOSE);
             });
+    expected
+        .path("profit")
+        .properties()
+        .forEach(
+            owner ->
+                assertThat(clearing.of(market.aggregator(owner.getKey())).profit())
+                    .isCloseTo(owner.getValue().doubleValue(), CLOSE));
+    expected
+        .path("schedule")
+        .properties()
+        .forEach(
+            owner ->
+                assertThat(clearing.of(market.aggregator(owner.getKey())).netExportMw().toArray())
+                    .containsExactly(TestFiles.numbers(owner.getValue()), CLOSE));
+    if (expected.has("welfare")) {
+      assertThat(clearing.welfare()).isCloseTo(expected.get("welfare").doubleValue(), CLOSE);
+    }
     if (expected.has("congestionRent")) {
       assertThat(clearing.congestionRent())
           .isCloseTo(expected.get("congestionRent").doubleValue(), CLOSE);
@@ -127,11 +153,11 @@ class ReferenceCasesTest {
   }
 
   static Stream<Arguments> casesWithCommitment() {
-    return TestFiles.cases("commitment", "reserves", "outages")
+    return TestFiles.cases("commitment", "reserves", "outages", "orders")
         .filter(
             file ->
                 file.toString().contains("commitment")
-                    || file.toString().matches(".*mixed-(6|7|10|11).json"))
+                    || file.toString().matches(".*(mixed-(6|7|10|11)|block-left-out).json"))
         .flatMap(
             file ->
                 Stream.of(ClearingMethod.AUTOMATIC, ClearingMethod.DECOMPOSITION)

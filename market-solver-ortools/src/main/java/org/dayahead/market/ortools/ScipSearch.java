@@ -12,7 +12,7 @@ final class ScipSearch {
 
   /**
    * The formulations are tight already. With SCIP's usual cuts, probing and restarts, small markets
-   * take five times as long.
+   * take five times as long. The ALNS heuristic prints errors of its own that no setting silences.
    */
   private static final String LIGHT =
       """
@@ -21,6 +21,7 @@ final class ScipSearch {
     separating/aggregation/freq = -1
     presolving/maxrestarts = 0
     propagating/probing/maxprerounds = 0
+      heuristics/alns/freq = -1
     """;
 
   private ScipSearch() {}

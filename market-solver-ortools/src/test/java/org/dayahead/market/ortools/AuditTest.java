@@ -72,7 +72,8 @@ class AuditTest {
                 0,
                 List.of(),
                 Duration.ZERO,
-                honest.ranges())));
+                honest.ranges(),
+                honest.solution())));
   }
 
   private Settlement settlement() {
@@ -190,7 +191,8 @@ class AuditTest {
         0,
         List.of(),
         Duration.ZERO,
-        real.ranges());
+        real.ranges(),
+        real.solution());
   }
 
   /**
@@ -241,7 +243,8 @@ class AuditTest {
             0,
             List.of(),
             Duration.ZERO,
-            real.ranges());
+            real.ranges(),
+            real.solution());
     assertThat(failed(Audit.of(forged)))
         .contains("energy in batteries")
         .doesNotContain("resource limits", "delivery");

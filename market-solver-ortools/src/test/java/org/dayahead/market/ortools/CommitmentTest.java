@@ -368,7 +368,7 @@ class CommitmentTest {
     assertThat(limitsOf(unit(Commitment.builder()), 50, 5))
         .first()
         .isEqualTo(unit + "minOutput in slot 1");
-    assertThat(limitsOf(unit(Commitment.builder().startLimitMw(30)), 0, 50))
+    assertThat(limitsOf(unit(Commitment.builder().startLimitMw(45)), 0, 50))
         .first()
         .isEqualTo(unit + "capacity or startLimit in slot 1");
     assertThat(

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Battery;
+import org.dayahead.market.Bid;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Commitment;
 import org.dayahead.market.Generator;
@@ -19,6 +20,7 @@ import org.dayahead.market.Horizon;
 import org.dayahead.market.Line;
 import org.dayahead.market.Load;
 import org.dayahead.market.Market;
+import org.dayahead.market.Offer;
 import org.dayahead.market.Outages;
 import org.dayahead.market.PiecewiseLinear;
 import org.dayahead.market.PvPortfolio;
@@ -92,6 +94,13 @@ final class RandomMarkets {
             Aggregator.builder(draws.id())
                 .connect(convex.buses().get(0))
                 .add(draws.committed(alone))
+                .build())
+        .add(
+            convex.buses().get(0),
+            Bid.builder(draws.id())
+                .quantityMw(draws.series(0, 9))
+                .pricePerMwh(draws.between(10, 60))
+                .block(true)
                 .build())
         .build();
   }
@@ -265,7 +274,8 @@ final class RandomMarkets {
       aggregator.add(
           Load.builder(id())
               .scenariosMw(scenarios(scenarios, 20, 90))
-              .valuePerMwh(between(300, 3000))
+              .valuePerMwh(
+                  random.nextBoolean() ? series(300, 3000) : Series.constant(between(300, 3000)))
               .build());
     }
     for (int count = random.nextInt(4); count > 0; count--) {
@@ -278,26 +288,46 @@ final class RandomMarkets {
               .energyMwh(between(20, 80))
               .chargeEfficiency(between(0.85, 1))
               .dischargeEfficiency(between(0.85, 1))
-              .initialEnergyMwh(between(10, 20))
               .wearCostPerMwh(random.nextInt(3))
               .reserveOffers(offers())
               .quadraticWearCost(quadratic ? between(0, 0.3) : 0);
       if (sometimes(3)) {
-        battery.minFinalEnergyMwh(between(0, 9));
+        battery
+            .chargePowerMw(between(5, 40))
+            .dischargePowerMw(between(5, 40))
+            .minEnergyMwh(between(0, 8));
       }
-      aggregator.add(
-          (random.nextBoolean()
-                  ? battery
-                      .finalValue(PiecewiseLinear.slope(between(40, 70)).from(15, between(5, 40)))
-                      .selfDischargePerHour(0.01)
-                  : battery)
-              .build());
+      if (sometimes(4)) {
+        battery.cyclic(true);
+      } else {
+        battery.initialEnergyMwh(between(10, 20));
+        if (sometimes(3)) {
+          battery.minFinalEnergyMwh(between(0, 9));
+        }
+        if (random.nextBoolean()) {
+          battery
+              .finalValue(PiecewiseLinear.slope(between(40, 70)).from(15, between(5, 40)))
+              .selfDischargePerHour(0.01);
+        }
+      }
+      aggregator.add(battery.build());
     }
     double[] weights =
         IntStream.range(0, scenarios)
             .mapToDouble(scenario -> scenario == 1 && random.nextBoolean() ? 0 : between(1, 5))
             .toArray();
     aggregator.probabilities(Series.of(weights).times(1 / Series.of(weights).sum()).toArray());
+    if (sometimes(4)) {
+      aggregator.imbalancePricePerMwh(between(50, 900));
+    }
+    for (int count = random.nextInt(3); count > 0; count--) {
+      // Few prices, so that orders tie.
+      aggregator.add(
+          (random.nextBoolean() ? Offer.builder(id()) : Bid.builder(id()))
+              .quantityMw(series(0, 30))
+              .pricePerMwh(20.0 * random.nextInt(4) - 10)
+              .build());
+    }
     return aggregator
         .risk(
             List.of(Risk.worstCase(), Risk.expected(), Risk.cvar(between(0.1, 0.9)))

@@ -331,7 +331,8 @@ class SolverTest {
                     right.lowerBound(),
                     right.warnings(),
                     right.duration(),
-                    right.ranges()),
+                    right.ranges(),
+                    right.solution()),
                 model,
                 optimum.duals().grid(),
                 run);

@@ -1,6 +1,7 @@
 package org.dayahead.market.ortools;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.dayahead.market.ortools.Markets.A;
 import static org.dayahead.market.ortools.Markets.CLOSE;
 import static org.dayahead.market.ortools.Markets.at;
@@ -16,6 +17,7 @@ import org.dayahead.market.Battery;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
+import org.dayahead.market.analysis.BatteryEquilibrium;
 import org.dayahead.market.analysis.BatteryStudy;
 import org.dayahead.market.analysis.MeritOrder;
 import org.junit.jupiter.api.Test;
@@ -84,5 +86,41 @@ class StudiesTest {
         hours(1, at(A, pv(Series.of(0), Series.of(90)), plant("own", 100, 10), load(50))).clear();
     assertThat(clearing.curtailedMwh()).isCloseTo(20, CLOSE);
     assertThat(MeritOrder.of(clearing).curtailedWhileBurningMwh()).isZero();
+  }
+
+  /** Shifting a MWh saves 20 until 40 MWh are shifted, so at 5 a MWh the owners build just that. */
+  @Test
+  void theEquilibriumBuildsUntilTheSpreadPaysForNoMore() {
+    Aggregator owner = Aggregator.builder("owner").connect(A).build();
+    BatteryStudy.Builder builder =
+        BatteryStudy.builder(
+                hours(2, supplier(A).toBuilder().add(load(20, 140)).build(), owner).build())
+            .levels(0, 10, 30)
+            .batteryCostPerMwh(5)
+            .batteries(
+                (aggregator, mwh) ->
+                    Battery.builder(aggregator.id() + " store")
+                        .powerMw(mwh)
+                        .energyMwh(aggregator.equals(owner) ? mwh : 0)
+                        .initialEnergyMwh(0)
+                        .build());
+    BatteryEquilibrium equilibrium = builder.run().equilibrium();
+    assertThat(equilibrium.energyMwh(owner)).isCloseTo(40, CLOSE);
+    assertThat(equilibrium.level(owner)).isCloseTo(40, CLOSE);
+    assertThat(equilibrium.clearing().socialCost()).isCloseTo(2400 - 40 * (20 - 5), CLOSE);
+    assertThat(equilibrium.clearing().of(owner).profit()).isCloseTo(0, CLOSE);
+    Markets.assertAudited(equilibrium.clearing());
+    assertThatThrownBy(
+            () ->
+                builder
+                    .batteries(
+                        (aggregator, mwh) ->
+                            Battery.builder(aggregator.id() + " store")
+                                .powerMw(7)
+                                .energyMwh(mwh)
+                                .build())
+                    .run()
+                    .equilibrium())
+        .hasMessageContaining("proportional to the level");
   }
 }

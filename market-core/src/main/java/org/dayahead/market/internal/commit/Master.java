@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.dayahead.market.Aggregator;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.compile.MarketModel;
@@ -23,6 +24,7 @@ import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.network.Injections;
 import org.dayahead.market.internal.optimise.Extension;
 import org.dayahead.market.internal.program.Columns;
+import org.dayahead.market.internal.program.Elastic;
 import org.dayahead.market.internal.program.LinearEdit;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.ProgramBuilder;
@@ -87,21 +89,30 @@ final class Master implements Extension {
     weights = program.rowsSince(firstRow + links.count());
     for (Responder responder : responders) {
       if (responder instanceof AggregatorResponder whole) {
-        addTransfers(AggregatorResponder.unlimitedBuses(whole.aggregator()), program, injections);
+        addRays(whole.aggregator(), program, injections);
       }
     }
   }
 
   /**
    * No finite number of responses holds what an aggregator carries between its unlimited
-   * connections.
+   * connections, or its imbalance there.
    */
-  private void addTransfers(List<Bus> buses, ProgramBuilder program, Injections injections) {
+  private void addRays(Aggregator aggregator, ProgramBuilder program, Injections injections) {
+    List<Bus> buses = AggregatorResponder.unlimitedBuses(aggregator);
     for (int other = 1; other < buses.size(); other++) {
       for (int slot = 0; slot < model.slots(); slot++) {
         int column = program.addFreeColumn(0);
         injections.at(Product.ENERGY, buses.get(0))[slot].add(column, -1);
         injections.at(Product.ENERGY, buses.get(other))[slot].add(column, 1);
+      }
+    }
+    if (!buses.isEmpty() && aggregator.imbalancePricePerMwh().isPresent()) {
+      double price = aggregator.imbalancePricePerMwh().getAsDouble() / model.pricePerMwh();
+      for (Terms injection : injections.at(Product.ENERGY, buses.get(0))) {
+        int shortfall = Elastic.add(program.linear(), price);
+        injection.add(shortfall, 1);
+        injection.add(shortfall + 1, -1);
       }
     }
   }

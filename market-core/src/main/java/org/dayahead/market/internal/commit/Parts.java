@@ -5,6 +5,7 @@ import java.util.List;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Generator;
 import org.dayahead.market.internal.compile.AggregatorModel;
+import org.dayahead.market.internal.compile.ImbalanceCharge;
 import org.dayahead.market.internal.plan.Planner;
 import org.dayahead.market.internal.run.Run;
 
@@ -35,7 +36,7 @@ public record Parts(List<Responder> responders, List<AggregatorModel> convex) {
                   new UnitResponder(unit, aggregator.connections().get(0).bus(), model.rules())));
       if (units.isEmpty()) {
         parts.add(model, tolerance);
-      } else if (units.size() < aggregator.resources().size()) {
+      } else if (units.size() < ImbalanceCharge.withResourcesOf(aggregator).size()) {
         Aggregator.Builder rest = aggregator.toBuilder();
         units.forEach(rest::remove);
         parts.add(

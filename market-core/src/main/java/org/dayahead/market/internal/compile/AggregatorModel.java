@@ -57,7 +57,7 @@ public final class AggregatorModel {
         List<Double> probabilities) {
       Draft draft =
           new Draft(aggregator, series, probabilities, new ArrayList<>(), new ArrayList<>());
-      for (Resource<?> resource : aggregator.resources()) {
+      for (Resource<?> resource : ImbalanceCharge.withResourcesOf(aggregator)) {
         List<Uncertain> uncertainties = series.apply(resource);
         boolean varies = varies(uncertainties);
         (varies ? draft.varying : draft.shared)

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.Order;
 import org.dayahead.market.PiecewiseLinear;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.ProgramBuilder;
@@ -171,7 +172,11 @@ final class Placer {
     double lower = lowerMw / unit;
     double upper = upperMw / unit;
     double cost = (source.cost(variable) + slope) * unit / units.money();
-    boolean poolable = poolSlot[variable] >= 0 && Math.max(-lower, upper) < LARGEST_POOLED;
+    // An order keeps its column, to be shared out with those of other aggregators.
+    boolean poolable =
+        poolSlot[variable] >= 0
+            && !(formulation.resource() instanceof Order)
+            && Math.max(-lower, upper) < LARGEST_POOLED;
     if (pools == null || needsColumn.get(variable) || (lower < upper && !poolable)) {
       pieceWidths.add(target.addVariable(lower, upper, cost), Placement.OWN_COLUMN);
       return;

@@ -162,6 +162,15 @@ public final class Topology {
     return parentLine[bus] == NONE;
   }
 
+  /** Returns the first bus of a bus's island. */
+  public int rootOf(int bus) {
+    int root = bus;
+    while (!isRoot(root)) {
+      root = otherEnd(parentLine[root], root);
+    }
+    return root;
+  }
+
   public int islands() {
     return islands;
   }

@@ -18,6 +18,7 @@ import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.compile.DayAheadValues;
 import org.dayahead.market.internal.compile.Formulation;
+import org.dayahead.market.internal.compile.ImbalanceCharge;
 import org.dayahead.market.internal.compile.Placement;
 import org.dayahead.market.internal.compile.ScenarioProgram;
 import org.dayahead.market.internal.program.Program;
@@ -146,6 +147,26 @@ public final class ScenarioDispatch implements ScenarioResult {
   public Series injectionMw(Resource<?> resource) {
     Placement placement = find(resource);
     return bySlot(placement, placement.formulation().injections());
+  }
+
+  @Override
+  public Series imbalanceMw() {
+    return program.placements().stream()
+        .filter(placement -> placement.formulation().resource() instanceof ImbalanceCharge)
+        .findFirst()
+        .map(placement -> bySlot(placement, placement.formulation().injections()))
+        .orElseGet(() -> Series.of(new double[program.slots()]));
+  }
+
+  /** Returns the same dispatch with some columns changed. */
+  ScenarioDispatch with(Map<Integer, Double> valueByColumn) {
+    double[] changed = values.clone();
+    valueByColumn.forEach((column, value) -> changed[column] = value);
+    return new ScenarioDispatch(program, changed, probability);
+  }
+
+  double value(int column) {
+    return values[column];
   }
 
   @Override

@@ -156,7 +156,7 @@ public final class PowerFlow {
   }
 
   /** Returns the flows that carry 1 from one bus to another of its island. */
-  double[] transfer(int fromBus, int toBus) {
+  public double[] transfer(int fromBus, int toBus) {
     double[] injections = new double[unknownOfBus.length];
     injections[fromBus] = 1;
     injections[toBus] = -1;

@@ -110,7 +110,13 @@ public final class AggregatorLayout {
     blocks.put(
         0,
         new ScenarioBlock(
-            scenario, columns, program.rowsSince(firstRow), Rows.NONE, Columns.NONE, Rows.NONE));
+            scenario,
+            columns,
+            program.rowsSince(firstRow),
+            Rows.NONE,
+            Columns.NONE,
+            Rows.NONE,
+            form == CostForm.MEAN ? 1 : 0));
     int quantity = 0;
     for (FirmProduct product : model.products()) {
       for (Terms atBus : injections.at(product.product(), product.sales().get(0).bus())) {
@@ -218,7 +224,8 @@ public final class AggregatorLayout {
             rows,
             deliveries,
             program.columnsSince(firstRiskColumn),
-            program.rowsSince(firstRiskRow)));
+            program.rowsSince(firstRiskRow),
+            form == CostForm.MEAN ? probabilities[index] : 0));
     program
         .blocks()
         .add(

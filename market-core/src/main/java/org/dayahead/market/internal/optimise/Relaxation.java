@@ -2,6 +2,7 @@ package org.dayahead.market.internal.optimise;
 
 import static java.lang.Double.POSITIVE_INFINITY;
 
+import com.google.common.collect.Maps;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -159,10 +160,15 @@ public final class Relaxation implements AutoCloseable {
 
   /** Reads all prices from a solve's duals. */
   public MarketDuals duals(Solved solved) {
+    Map<String, List<ScenarioBlock>> blocks = Maps.newHashMapWithExpectedSize(layouts.size());
+    for (AggregatorLayout layout : layouts) {
+      blocks.put(layout.model().aggregator().id(), List.copyOf(layout.blocks().values()));
+    }
     return new MarketDuals(
         grid.duals(solved),
         requirements.prices(solved.duals()),
-        requirements.allowancePrice(solved.duals()));
+        requirements.allowancePrice(solved.duals()),
+        blocks);
   }
 
   public BusImbalances busImbalances() {

@@ -14,6 +14,7 @@ import org.dayahead.market.internal.program.Tolerances;
  * @param riskColumns what the risk measure has added: the excess over a threshold, or each
  *     delivery's shortfall and surplus
  * @param riskRows the row that bounds its cost, if there is one
+ * @param weight of its cost in the objective
  */
 public record ScenarioBlock(
     ScenarioProgram scenario,
@@ -21,7 +22,15 @@ public record ScenarioBlock(
     Rows rows,
     Rows deliveries,
     Columns riskColumns,
-    Rows riskRows) {
+    Rows riskRows,
+    double weight) {
+  /**
+   * Returns what its cost counts for under some duals: its probability, or its weight in the tail.
+   */
+  public double weightUnder(double[] duals) {
+    return weight + (riskRows.count() == 0 ? 0 : Math.max(0, -duals[riskRows.first()]));
+  }
+
   /** Returns whether delivering in it, or its cost, has a price. */
   boolean binds(double[] duals) {
     for (int row = deliveries.first();

@@ -16,6 +16,7 @@ import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.dispatch.AggregatorDispatch;
 import org.dayahead.market.internal.dispatch.Allocation;
 import org.dayahead.market.internal.dispatch.Dispatching;
+import org.dayahead.market.internal.dispatch.ProRata;
 import org.dayahead.market.internal.optimise.Decisions;
 import org.dayahead.market.internal.optimise.Optimiser;
 import org.dayahead.market.internal.optimise.Outcome.Optimum;
@@ -118,7 +119,7 @@ public final class Pipeline {
 
   private Finished finish(Optimum optimum) {
     run.enter("dispatching");
-    Allocation allocation = allocate(model, optimum, run);
+    Allocation allocation = ProRata.of(allocate(model, optimum, run), model);
     run.enter("pricing");
     Pricing pricing = Pricing.of(model, optimum, run.options().priceRule(), run);
     ClearedMarket result = Settling.of(model, optimum, allocation, pricing, run.options());

@@ -88,6 +88,7 @@ public final class PriceTaker {
     Aggregator.Builder unlimited =
         Aggregator.builder(owner.id()).connect(owner.connections().get(0).bus()).risk(owner.risk());
     owner.resources().forEach(unlimited::add);
+    owner.imbalancePricePerMwh().ifPresent(unlimited::imbalancePricePerMwh);
     if (owner.scenarioCount() > 1) {
       unlimited.probabilities(Doubles.toArray(owner.probabilities()));
     }

@@ -83,7 +83,11 @@ public final class Planner {
   private static boolean suitsInterior(MarketModel model, Plan simplex, long columns) {
     Goal goal = simplex.goal();
     // Shift factors serve many slots at once, which keeps the simplex ahead on twice the grid.
-    int manyCycles = simplex.network() == Network.PTDF ? 2 * MANY_CYCLES : MANY_CYCLES;
+    // Under outages its vertices keep breaking new limits, which a face's centre does not.
+    int manyCycles =
+        simplex.network() == Network.PTDF && model.contingencies().lost().isEmpty()
+            ? 2 * MANY_CYCLES
+            : MANY_CYCLES;
     boolean squares = false;
     boolean sets = false;
     long expectedColumns = 0;

@@ -22,7 +22,8 @@ import org.dayahead.market.internal.text.Text;
  */
 public record PriceRanges(
     MarketModel model, Plan plan, List<WorkingSet> workingSets, ClearingOptions options) {
-  private record Range(double lowest, double highest) implements PriceRange {
+  /** A range with its text. */
+  public record Range(double lowest, double highest) implements PriceRange {
     @Override
     public String toString() {
       return "[" + Text.number(lowest) + ", " + Text.number(highest) + "]";

@@ -33,7 +33,8 @@ public record Pricing(
     Map<String, Series> requirementPrices,
     double allowancePrice,
     List<String> warnings,
-    GridDuals duals) {
+    GridDuals duals,
+    PricedSolution solution) {
   public static Pricing of(MarketModel model, Outcome.Optimum optimum, PriceRule rule, Run run) {
     if (rule == PriceRule.AS_SOLVED) {
       return inUserUnits(model, optimum.duals(), List.of());
@@ -78,7 +79,8 @@ public record Pricing(
         requirementPrices,
         all.allowance() * model.units().costPerMw(),
         warnings,
-        duals);
+        duals,
+        PricedSolution.of(all));
   }
 
   /** Returns what each product earns. */

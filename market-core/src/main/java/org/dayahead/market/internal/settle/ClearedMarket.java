@@ -26,6 +26,7 @@ import org.dayahead.market.Series;
 import org.dayahead.market.internal.compile.Prices;
 import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.price.PriceRanges;
+import org.dayahead.market.internal.price.PricedSolution;
 import org.dayahead.market.internal.program.Tolerances;
 
 /**
@@ -47,7 +48,8 @@ public record ClearedMarket(
     double lowerBound,
     List<String> warnings,
     Duration duration,
-    PriceRanges ranges)
+    PriceRanges ranges,
+    PricedSolution solution)
     implements Clearing {
   /** Returns this result with the time that it took, checks included. */
   public ClearedMarket withDuration(Duration elapsed) {
@@ -65,7 +67,8 @@ public record ClearedMarket(
         lowerBound,
         warnings,
         elapsed,
-        ranges);
+        ranges,
+        solution);
   }
 
   @Override
@@ -202,6 +205,38 @@ public record ClearedMarket(
             .mapToDouble(
                 result -> Income.of(result, Prices.ofEnergy(prices), market.horizon()).energy())
             .sum();
+  }
+
+  @Override
+  public double connectionRent() {
+    double rent = 0;
+    for (AggregatorResult result : results.values()) {
+      Series innerPrice = innerPrice(result);
+      for (Aggregator.Connection connection : result.aggregator().connections()) {
+        Series price = prices.get(connection.bus());
+        for (int slot = 0; price != null && slot < price.size(); slot++) {
+          rent +=
+              result.scheduleMw(connection.bus()).get(slot)
+                  * (price.get(slot) - innerPrice.get(slot));
+        }
+      }
+    }
+    return Math.abs(rent) > Tolerances.ACCEPTED * units.money()
+        ? rent * market.horizon().slotHours()
+        : 0;
+  }
+
+  /** Returns what a MWh is worth to an aggregator, behind its connections. */
+  public Series innerPrice(AggregatorResult result) {
+    return InnerPrices.of(this, result);
+  }
+
+  /** Returns a result as what it is. */
+  public static ClearedMarket of(Clearing clearing) {
+    checkArgument(
+        clearing instanceof ClearedMarket,
+        "Only the library's own results have the duals that this needs");
+    return (ClearedMarket) clearing;
   }
 
   @Override

@@ -8,6 +8,7 @@ import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Horizon;
+import org.dayahead.market.Load;
 import org.dayahead.market.Renewable;
 import org.dayahead.market.ReserveProduct;
 import org.dayahead.market.ScenarioResult;
@@ -98,6 +99,28 @@ public record Settlement(
       sum = sum == null ? schedule : sum.plus(schedule);
     }
     return requireNonNull(sum);
+  }
+
+  @Override
+  public double surplus() {
+    return profit()
+        + aggregator.resources(Load.class).stream()
+            .mapToDouble(load -> valueOf(load, this, horizon))
+            .sum();
+  }
+
+  /** Returns what a load's mean demand is worth, or 0 if it states no value. */
+  public static double valueOf(Load load, AggregatorResult owner, Horizon horizon) {
+    return load.valuesPerMwh()
+        .map(
+            values -> {
+              Series demandMw =
+                  owner.mean(scenario -> scenario.of(load).demandMw().map(mw -> Math.max(0, mw)));
+              return Series.generate(horizon.slots(), slot -> values.get(slot) * demandMw.get(slot))
+                      .sum()
+                  * horizon.slotHours();
+            })
+        .orElse(0.0);
   }
 
   @Override

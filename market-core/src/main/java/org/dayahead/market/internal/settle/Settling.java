@@ -57,6 +57,7 @@ public final class Settling {
         lowerBound,
         List.copyOf(warnings),
         Duration.ZERO,
-        new PriceRanges(model, optimum.plan(), optimum.workingSets(), options));
+        new PriceRanges(model, optimum.plan(), optimum.workingSets(), options),
+        pricing.solution());
   }
 }

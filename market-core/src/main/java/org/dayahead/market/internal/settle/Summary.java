@@ -5,7 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Bid;
 import org.dayahead.market.Clearing;
+import org.dayahead.market.Load;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.dispatch.ScenarioDispatch;
 import org.dayahead.market.internal.text.Text;
@@ -49,10 +51,27 @@ final class Summary {
           .append(unit)
           .append('\n');
     }
-    text.append("Congestion rent  ")
-        .append(Text.amount(clearing.congestionRent()))
-        .append(unit)
-        .append('\n');
+    if (clearing.welfare() != -clearing.socialCost()
+        || clearing.market().aggregators().stream()
+            .anyMatch(aggregator -> !aggregator.resources(Bid.class).isEmpty())) {
+      text.append("Welfare          ")
+          .append(Text.amount(clearing.welfare()))
+          .append(unit)
+          .append('\n');
+    }
+    if (!clearing.market().lines().isEmpty()) {
+      text.append("Congestion rent  ")
+          .append(Text.amount(clearing.congestionRent()))
+          .append(unit)
+          .append('\n');
+    }
+    double connectionRent = clearing.connectionRent();
+    if (connectionRent != 0) {
+      text.append("Connection rent  ")
+          .append(Text.amount(connectionRent))
+          .append(unit)
+          .append(", earned by full connections and part of the incomes\n");
+    }
     text.append("Curtailment      ").append(Text.amount(clearing.curtailedMwh())).append(" MWh\n");
     double tonnes =
         clearing.aggregators().stream().mapToDouble(AggregatorResult::emissionsTonnes).sum();
@@ -90,6 +109,11 @@ final class Summary {
                         Text.amount(result.profit()),
                         Text.amount(result.uplift()))
                     .subList(0, columns)));
+    if (clearing.market().aggregators().stream()
+        .anyMatch(aggregator -> !aggregator.resources(Load.class).isEmpty())) {
+      text.append(
+          "Profit counts what serving one's own load costs, and leaves out what that load is worth.\n");
+    }
     if (!clearing.warnings().isEmpty()) {
       text.append("\nWarnings\n- ").append(Text.some(clearing.warnings(), "\n- ")).append('\n');
     }

@@ -95,7 +95,8 @@ public final class Uplifts {
         lowerBound,
         List.copyOf(warnings),
         result.duration(),
-        result.ranges());
+        result.ranges(),
+        result.solution());
   }
 
   /** Returns the size of a result's money, against which errors are judged. */

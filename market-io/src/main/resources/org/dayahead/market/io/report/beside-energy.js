@@ -18,7 +18,7 @@ function drawReserves(parent, clearing) {
       ...(sum(requirement.shortfall) > 0 ? [bars('Short', requirement.shortfall, COLOURS.curtailed)] : []),
       line('Required', requirement.required, COLOURS.load),
     ];
-    seriesChart(panel, { height: 300, description: 'Reserve by seller', xAxis: timeAxis(clearing), unit: 'MW', series, legend: true });
+    if (!series.every((each) => isAllZero(each.data))) seriesChart(panel, { height: 300, description: 'Reserve by seller', xAxis: timeAxis(clearing), unit: 'MW', series, legend: true });
     if (sum(requirement.price) === 0) {
       element(panel, 'p', 'Its price is 0 in every slot.', 'note');
       return;
@@ -40,7 +40,7 @@ function drawOutages(parent, clearing) {
   if (outages.length === 0) return;
   table(node, ['Line', 'Outage of', withUnit('Value in all', currency && `${currency}/MW`), withUnit('Highest', priceUnit(currency)), 'Capacity (MW)', 'Binds in'],
     [...outages].sort((a, b) => b.total - a.total).slice(0, MOST_OUTAGES)
-      .map((each) => [each.line, each.outage, formatNumber(each.total, 2), formatNumber(each.highest, 2), formatNumber(each.capacity), each.slots]));
+      .map((each) => [each.line, each.outage, formatNumber(each.total, 2), formatNumber(each.highest, 2), formatNumber(each.capacity), each.slots]), null, ['Capacity', 'Binds']);
 }
 
 /** Returns the headline's tiles for emissions, if there are any or a cap. */

@@ -5,7 +5,11 @@ const COLOURS = {
   curtailed: '#d55e00', unserved: '#cc79a7', load: '#1c2530', custom: '#882255',
 };
 const CYCLE = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#1c2530'];
-const CUSTOM_CYCLE = ['#882255', '#44aa99', '#999933', '#332288'];
+const OTHER_CARRIERS = ['#882255', '#44aa99', '#999933', '#332288', '#cc6677', '#88ccee', '#aa4499', '#ddcc77'];
+const KNOWN_CARRIERS = [
+  [/^pv|solar/, COLOURS.pv], [/offshore/, '#2b7bba'], [/wind|renewable/, COLOURS.wind], [/batter|stor/, COLOURS.charge], [/hydro|river/, COLOURS.discharge],
+  [/lignite|brown/, '#8c6d4f'], [/coal/, '#444b54'], [/gas|cgt/, '#c9856b'], [/nuclear/, '#cc79a7'], [/^(generator|thermal|offer)$/, COLOURS.generation],
+];
 const SYMBOLS = ['circle', 'rect', 'triangle', 'emptyCircle', 'emptyRect'];
 const VIRIDIS = ['#440154', '#414487', '#2a788e', '#22a884', '#7ad151', '#fde725'];
 const BLUES = ['#f7fbff', '#c6dbef', '#6baed6', '#2171b5', '#08306b'];
@@ -56,7 +60,7 @@ function seriesChart(parent, { height, description, xAxis, unit, series, legend,
   const valueOf = (point) => (Array.isArray(point.value) ? point.value[1] : point.value);
   chart(parent, height, description, {
     grid: { left: 10, right: 18, top: legend ? 62 : 34, bottom: 28, containLabel: true },
-    legend: { show: Boolean(legend), type: 'scroll', top: 0, left: 0, itemWidth: 18, data: named.map((each) => each.name) },
+    legend: { show: Boolean(legend), type: 'scroll', top: 0, left: 0, itemWidth: 18, data: [...new Set(named.map((each) => each.name))] },
     tooltip: {
       trigger: 'axis', confine: true,
       formatter: (points) => tooltip(
@@ -94,12 +98,21 @@ function band(low, high, fill) {
   };
 }
 
+/** Returns a horizontal scale of colours. An end that some values pass says so. */
+function colourScale({ low, high, unit, colours, values }, more) {
+  const top = high > low ? high : low + 1;
+  const end = (value, beyond, sign) => `${beyond ? sign : ''}${formatNumber(value)}`;
+  return {
+    min: low, max: top, orient: 'horizontal', left: 'center', top: 4, itemHeight: window.innerWidth < 600 ? 120 : 240, itemWidth: 14, hoverLink: false,
+    text: [`${end(top, values.some((value) => value > top), '≥ ')} ${unit}`, end(low, values.some((value) => value < low), '≤ ')],
+    inRange: { color: colours }, outOfRange: { color: colours }, ...more,
+  };
+}
+
 /** Draws rows by slot as colours. Many rows are drawn thin, with a slider to zoom in. With states, each value picks a name and a colour. */
 function heatMap(parent, clearing, { rows, rowName, unit, colours, low, high, states }) {
   const crowded = rows.length > 40;
-  const end = (value, beyond, sign) => `${beyond ? sign : ''}${formatNumber(value)}`;
   const cells = rows.flatMap((row, y) => row.values.map((value, x) => [x, y, value]));
-  const top = high > low ? high : low + 1;
   chart(parent, crowded ? 640 : 130 + Math.max(44, rows.length * (rows.length > 12 ? 17 : 28)), `${rowName} by slot${states ? '' : `, in ${unit}`}`, {
     grid: { left: 10, right: crowded ? 46 : 18, top: 60, bottom: 28, containLabel: true },
     tooltip: {
@@ -110,17 +123,13 @@ function heatMap(parent, clearing, { rows, rowName, unit, colours, low, high, st
     yAxis: {
       type: 'category', inverse: true, data: rows.map((row) => row.id), axisTick: { show: false }, axisLine: { show: false },
       name: rowName, nameLocation: 'start', nameGap: 8, nameTextStyle: { color: SOFT, align: 'right' },
-      axisLabel: { color: SOFT, width: 170, overflow: 'truncate', interval: crowded ? 'auto' : 0, hideOverlap: crowded, padding: crowded ? [3, 0] : 0 },
+      axisLabel: { color: SOFT, width: window.innerWidth < 600 ? 90 : 170, overflow: 'truncate', interval: crowded ? Math.ceil(rows.length / 26) - 1 : 0 },
     },
     dataZoom: crowded ? [{ type: 'slider', yAxisIndex: 0, right: 8, width: 18, showDetail: false, showDataShadow: false }] : [],
     visualMap: states ? {
       type: 'piecewise', orient: 'horizontal', left: 'center', top: 4, hoverLink: false, selectedMode: false,
       pieces: states.map(([label, color], value) => ({ value, label, color })),
-    } : {
-      min: low, max: top, orient: 'horizontal', left: 'center', top: 4, itemHeight: 240, itemWidth: 14, hoverLink: false,
-      text: [`${end(top, cells.some((cell) => cell[2] > top), '≥ ')} ${unit}`, end(low, cells.some((cell) => cell[2] < low), '≤ ')],
-      inRange: { color: colours }, outOfRange: { color: colours },
-    },
+    } : colourScale({ low, high, unit, colours, values: cells.map((cell) => cell[2]) }),
     series: [{
       type: 'heatmap', data: cells, progressive: 0,
       itemStyle: crowded || clearing.slots.length > 100 ? {} : { borderColor: '#fff', borderWidth: 1 },

@@ -4,14 +4,19 @@ function drawClearing(parent, clearing) {
   const prices = Float64Array.from(clearing.prices.flatMap((bus) => bus.values)).sort();
   drawHeadline(parent, clearing, prices);
   warnings(parent, clearing.warnings);
+  if (prices.length > 0) drawPriceCurve(parent, clearing);
   drawBalance(parent, clearing);
-  if (prices.length > 0) drawPrices(parent, clearing, prices);
+  drawOrders(parent, clearing);
+  drawMap(parent, clearing);
+  if (prices.length > 0) drawPricesByBus(parent, clearing, prices);
+  drawExplanation(parent, clearing);
   drawCommitment(parent, clearing);
-  drawAggregators(parent, clearing);
   drawLoading(parent, clearing);
   drawOutages(parent, clearing);
   drawReserves(parent, clearing);
+  drawCarriers(parent, clearing);
   drawSettlement(parent, clearing);
+  drawAggregators(parent, clearing);
   if (clearing.backtest) drawBacktest(parent, clearing);
 }
 
@@ -20,45 +25,73 @@ function drawHeadline(parent, clearing, prices) {
   const [low, high] = [prices[0], prices[prices.length - 1]].map((price) => formatNumber(price));
   const span = low === high ? low : `${low} to ${high}`;
   element(parent, 'p', clearing.about, 'note');
-  element(parent, 'p', `The market clears at a social cost of ${formatAmount(clearing.socialCost, currency)}`
-    + (prices.length > 0 ? `, with ${low === high ? 'a price of' : 'prices from'} ${span} ${priceUnit(currency)}.` : '.'), 'headline');
+  const hasBids = clearing.orders.some((order) => !order.sells);
+  element(parent, 'p', `The market clears ${hasBids ? `with a welfare of ${formatAmount(clearing.welfare, currency)}` : `at a social cost of ${formatAmount(clearing.socialCost, currency)}`}`
+    + (prices.length > 0 ? `, ${hasBids ? 'at' : 'with'} ${low === high ? 'a price of' : 'prices from'} ${span} ${priceUnit(currency)}.` : '.'), 'headline');
   tiles(parent, [
-    ['Social cost', formatAmount(clearing.socialCost, currency), `the aggregators' costs${clearing.requirements.some((each) => sum(each.shortfall) > 0) ? ' and reserve shortfalls' : ', summed'}`],
+    ...(hasBids ? [
+      ['Welfare', formatAmount(clearing.welfare, currency), 'what buyers get less what it costs'],
+      ["Buyers' surplus", formatAmount(clearing.buyerSurplus, currency), 'their value less what they pay'],
+      ["Sellers' surplus", formatAmount(clearing.sellerSurplus, currency), 'their income less their cost'],
+    ] : [['Social cost', formatAmount(clearing.socialCost, currency),
+      `the aggregators' costs${clearing.requirements.some((each) => sum(each.shortfall) > 0) ? ' and reserve shortfalls' : ', summed'}`]]),
     [withUnit('Prices', priceUnit(currency)), span, `price rule: ${clearing.priceRule}`],
-    ['Congestion rent', formatAmount(clearing.congestionRent, currency), 'paid by buyers, not to sellers'],
-    ['PV and wind curtailed', formatAmount(clearing.curtailedMwh, 'MWh'),
-      `${formatAmount(clearing.curtailedWhileBurningMwh, 'MWh')} while fuel is burnt`],
+    ...(clearing.congestionRent != null ? [['Congestion rent', formatAmount(clearing.congestionRent, currency), 'paid by buyers, not to sellers']] : []),
+    ...(clearing.connectionRent ? [['Earned by connections', formatAmount(clearing.connectionRent, currency), "while they are full; part of their owners' income"]] : []),
+    ...(clearing.balance.curtailed ? [['PV and wind curtailed', formatAmount(clearing.curtailedMwh, 'MWh'),
+      `${formatAmount(clearing.curtailedWhileBurningMwh, 'MWh')} while fuel is burnt`]] : []),
     ...(clearing.lossMwh ? [['Lost in lines', formatAmount(clearing.lossMwh, 'MWh'), 'sent but not received']] : []),
     ...commitmentTiles(clearing),
     ...emissionTiles(clearing),
   ]);
 }
 
-function drawBalance(parent, clearing) {
-  const { balance } = clearing;
-  const present = (values) => values && values.some((value) => value !== 0);
-  const hatched = { color: '#fbe9dc', decal: { color: COLOURS.curtailed, dashArrayX: [1, 0], dashArrayY: [2, 4], rotation: -Math.PI / 4 } };
-  const kinds = (list) => list.filter(([kind]) => present(balance[kind]))
-    .map(([kind, name]) => bars(name, balance[kind], COLOURS[kind], kind === 'curtailed' ? { itemStyle: hatched } : {}));
-  const series = [
-    ...kinds([['generation', 'Generation'], ['wind', 'Wind'], ['pv', 'PV'], ['discharge', 'Battery discharge'], ['charge', 'Battery charge']]),
-    ...balance.custom.map((each, index) => bars(each.name, each.values, CUSTOM_CYCLE[index % CUSTOM_CYCLE.length])),
-    ...kinds([['unserved', 'Unserved load'], ['curtailed', 'Curtailed']]),
-    ...(present(balance.load) ? [line('Load', balance.load, COLOURS.load, { width: 2.6 })] : []),
-  ];
-  const node = section(parent, 'Balance of supply and demand',
-    "Means over each aggregator's scenarios. Power taken in, such as charging, is below zero; curtailed power is available but unused.");
-  seriesChart(node, { height: 400, description: 'Supply and demand by slot', xAxis: timeAxis(clearing), unit: 'MW', series, legend: true });
+/** Gives each carrier a colour of its own: its usual one where it has one. */
+function carrierColours(names) {
+  const colours = new Map();
+  let others = 0;
+  for (const name of names) {
+    const known = KNOWN_CARRIERS.find(([pattern]) => pattern.test(name.toLowerCase()))?.[1];
+    colours.set(name, known && ![...colours.values()].includes(known) ? known : OTHER_CARRIERS[others++ % OTHER_CARRIERS.length]);
+  }
+  return colours;
 }
 
-function drawPrices(parent, clearing, prices) {
-  // On a large grid a few extreme prices would leave all others one colour.
-  const many = clearing.prices.length > 40;
-  const at = (share) => prices[Math.round(share * (prices.length - 1))];
-  const clip = many && at(0.99) > at(0.01) ? 0.01 : 0;
-  const rows = many ? [...clearing.prices].sort((a, b) => sum(b.values) - sum(a.values)) : clearing.prices;
-  const node = section(parent, 'Prices by bus and time', many ? 'Buses from the highest mean price to the lowest. Drag the slider to zoom in.' : null);
-  heatMap(node, clearing, { rows, rowName: 'Bus', unit: priceUnit(clearing.currency), colours: VIRIDIS, low: at(clip), high: at(1 - clip) });
+function drawBalance(parent, clearing) {
+  const { balance } = clearing;
+  const present = (list) => list.filter((each) => !isAllZero(each.values));
+  // The steadiest carriers go at the bottom of the stack.
+  const steadiness = (each) => sum(each.values) / each.values[indexOfHighest(each.values)];
+  const given = present(balance.given).sort((a, b) => steadiness(b) - steadiness(a));
+  const taken = present(balance.taken);
+  const colours = carrierColours(new Set([...given, ...taken].map((each) => each.name)));
+  const hatched = { color: '#fbe9dc', decal: { color: COLOURS.curtailed, dashArrayX: [1, 0], dashArrayY: [2, 4], rotation: -Math.PI / 4 } };
+  const series = [
+    ...[...given, ...taken].map((each) => bars(each.name, each.values, colours.get(each.name))),
+    ...(isAllZero(balance.unserved) ? [] : [bars('Unserved load', balance.unserved, COLOURS.unserved)]),
+    ...(isAllZero(balance.curtailed) ? [] : [bars('Curtailed', balance.curtailed, COLOURS.curtailed, { itemStyle: hatched })]),
+    ...(isAllZero(balance.load) ? [] : [line('Demand', balance.load, COLOURS.load, { width: 2.6 })]),
+  ];
+  const notes = [
+    clearing.aggregators.some((each) => each.scenarios > 1) && "Means over each aggregator's scenarios.",
+    taken.length > 0 && 'Power taken in, such as charging, is below zero.',
+    !isAllZero(balance.curtailed) && 'Curtailed power is available but unused.',
+  ];
+  const node = section(parent, 'Generation by carrier', series.length === 0 ? 'No power is given or taken.' : notes.filter(Boolean).join(' '));
+  if (series.length > 0) seriesChart(node, { height: 380, description: 'Supply and demand by slot', xAxis: timeAxis(clearing), unit: 'MW', series, legend: true });
+}
+
+function drawCarriers(parent, clearing) {
+  const node = section(parent, 'Who earned what', "Means over each aggregator's scenarios. A buyer's energy and revenue are negative."
+    + (clearing.connectionRent ? ' Behind a full connection, energy counts at what it is worth there.' : ''));
+  chooser(node, 'By', ['Carrier', 'Resource'], 0, (panel, index) => {
+    const rows = index === 0 ? clearing.carriers : clearing.resources;
+    const money = scaleFor(rows.flatMap(([, , , revenue, cost]) => [revenue, cost]), clearing.currency);
+    const emits = rows.some((row) => row[5] !== 0);
+    table(panel, [...(index === 0 ? [] : ['Resource']), 'Carrier', withUnit('Revenue', money.unit), withUnit('Cost', money.unit), 'Energy (MWh)', ...(emits ? ['Emissions (t)'] : [])],
+      rows.map(([id, carrier, energy, revenue, cost, tonnes]) => [...(index === 0 ? [] : [id]), carrier, money.cell(revenue), money.cell(cost), formatNumber(energy, 1), ...(emits ? [formatNumber(tonnes, 1)] : [])]),
+      null, ['Emissions', ...(index === 0 ? [] : ['Carrier'])]);
+  });
 }
 
 function drawAggregators(parent, clearing) {
@@ -72,10 +105,13 @@ function drawAggregators(parent, clearing) {
     element(panel, 'h3', 'Firm schedule: export to the grid');
     const byBus = aggregator.schedules.map((each, bus) => bars(`To ${each.name}`, each.values, CYCLE[bus % 6]));
     const several = byBus.length > 1;
-    seriesChart(panel, {
-      height: several ? 280 : 230, description: 'Firm schedule', xAxis: timeAxis(clearing), unit: 'MW', legend: several,
-      series: several ? [...byBus, line('Net export', aggregator.netExport, COLOURS.load)] : byBus,
-    });
+    if (aggregator.schedules.every((each) => isAllZero(each.values))) element(panel, 'p', 'It neither sells nor buys.', 'note');
+    else {
+      seriesChart(panel, {
+        height: several ? 280 : 230, description: 'Firm schedule', xAxis: timeAxis(clearing), unit: 'MW', legend: several,
+        series: several ? [...byBus, line('Net export', aggregator.netExport, COLOURS.load)] : byBus,
+      });
+    }
     const grid = element(panel, 'div', null, 'grid');
     aggregator.fans.forEach((fan) => drawFan(element(grid, 'div'), clearing, fan));
   });
@@ -98,29 +134,27 @@ function drawFan(parent, clearing, fan) {
   });
 }
 
-function drawLoading(parent, clearing) {
-  const { links, linkCount } = clearing;
-  const node = section(parent, 'Loading of lines and connections', linkCount === 0 ? 'No line or connection has a limit.'
-    : `Flow as a share of the limit, the most loaded first${linkCount > links.length ? `: ${links.length} of ${formatNumber(linkCount)}` : ''}.`);
-  if (linkCount > 0) heatMap(node, clearing, { rows: links, rowName: 'Link', unit: '%', colours: BLUES, low: 0, high: 100 });
-}
-
 function drawSettlement(parent, clearing) {
   const { aggregators } = clearing;
   const money = scaleFor(aggregators.flatMap((each) => [each.income, each.cost]), clearing.currency);
   const used = ([field]) => aggregators.some((each) => each[field] !== 0);
   const parts = [['reserveIncome', 'From reserves'], ['allowanceIncome', 'From allowances']].filter(used);
-  const amounts = [['curtailedMwh', 'Curtailed (MWh)'], ...[['emissions', 'Emissions (t)']].filter(used)];
+  const amounts = [['curtailedMwh', 'Curtailed (MWh)'], ['emissions', 'Emissions (t)']].filter(used);
   const sums = [['income', 'Income'], ...parts, ['cost', 'Cost'], ['profit', 'Profit']];
   const row = (name, figure) => [
-    name, formatNumber(figure((each) => sum(each.netExport) * clearing.slotHours), 1),
+    name, ...sums.map(([field]) => money.cell(figure((each) => each[field]))),
+    formatNumber(figure((each) => sum(each.netExport) * clearing.slotHours), 1),
     ...amounts.map(([field]) => formatNumber(figure((each) => each[field]), 1)),
-    ...sums.map(([field]) => money.cell(figure((each) => each[field]))),
   ];
-  table(section(parent, 'Settlement', `A buyer's income is negative. The incomes ${parts.length > 0 ? 'from energy ' : ''}sum to minus the congestion rent.`),
-    ['Aggregator', 'Net export (MWh)', ...amounts.map(([, name]) => name), ...sums.map(([, name]) => withUnit(name, money.unit))],
+  const notes = [
+    "A buyer's income is negative.",
+    clearing.congestionRent != null && `The incomes ${parts.length > 0 ? 'from energy ' : ''}sum to minus the congestion rent.`,
+    clearing.hasLoads && "Profit counts what serving one's own load costs, and leaves out what that load is worth. So an aggregator with much load shows a loss.",
+  ];
+  table(section(parent, 'Settlement', notes.filter(Boolean).join(' ')),
+    ['Aggregator', ...sums.map(([, name]) => withUnit(name, money.unit)), 'Net export (MWh)', ...amounts.map(([, name]) => name)],
     aggregators.map((each) => row(each.id, (of) => of(each))),
-    row('Total', (of) => sum(aggregators.map(of))));
+    row('Total', (of) => sum(aggregators.map(of))), ['Net export', 'Curtailed', 'Emissions', 'From ']);
 }
 
 function drawBacktest(parent, clearing) {
@@ -143,5 +177,5 @@ function drawBacktest(parent, clearing) {
     ...(hasReserves ? ['Reserve not held (MWh)'] : [])],
     backtest.aggregators.map((each) => [each.id, percent(each.shareDelivered), formatNumber(each.shortfallMwh, 1),
       formatNumber(each.surplusMwh, 1), money.cell(each.cost), money.cell(each.imbalanceCost),
-      ...(hasReserves ? [formatNumber(each.reserveShortfallMwh, 1)] : [])]));
+      ...(hasReserves ? [formatNumber(each.reserveShortfallMwh, 1)] : [])]), null, ['Not delivered', 'Surplus', 'Reserve']);
 }

@@ -1,5 +1,5 @@
 'use strict';
-// Text, tables and controls. Users' text enters the page through textContent only.
+// Text and controls. Users' text enters the page through textContent only.
 
 function element(parent, tag, text, className) {
   const node = document.createElement(tag);
@@ -45,6 +45,7 @@ function formatAmount(value, unit) {
 const withUnit = (name, unit) => (unit ? `${name} (${unit})` : name);
 const priceUnit = (currency) => (currency ? `${currency}/MWh` : 'per MWh');
 const sum = (values) => values.reduce((total, value) => total + value, 0);
+const isAllZero = (values) => !values || values.every((value) => value === 0);
 const plural = (count, noun) => `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 function tiles(parent, items) {
@@ -55,18 +56,6 @@ function tiles(parent, items) {
     element(tile, 'b', value);
     element(tile, 'span', detail);
   }
-}
-
-function table(parent, header, rows, total) {
-  const node = element(element(parent, 'div', null, 'scroll'), 'table');
-  const addRow = (part, cells, tag) => {
-    const row = element(part, 'tr');
-    cells.forEach((cell) => element(row, tag, cell));
-  };
-  addRow(element(node, 'thead'), header, 'th');
-  const body = element(node, 'tbody');
-  rows.forEach((cells) => addRow(body, cells, 'td'));
-  if (total) addRow(element(node, 'tfoot'), total, 'td');
 }
 
 function warnings(parent, texts) {
@@ -84,7 +73,7 @@ function chooser(parent, label, names, first, draw) {
   names.forEach((name) => element(select, 'option', name));
   select.selectedIndex = first;
   if (names.length === 1) control.style.display = 'none';
-  const panel = element(parent, 'div');
+  const panel = element(parent, 'div', null, 'panel');
   const redraw = () => {
     panel.querySelectorAll('.chart').forEach((node) => echarts.dispose(node));
     panel.replaceChildren();

@@ -16,6 +16,7 @@ function drawStudies(parent, report) {
     const study = studies[index];
     drawProfitCurves(panel, study, view);
     drawMoves(panel, study, view);
+    drawSizes(panel, study, view);
     drawUncertainty(panel, study);
     element(panel, 'h2', `One day in detail: ${study.name}`);
     chooser(panel, 'Battery level', study.levels.map((level) => view.levelText(level.level)), Math.max(0, study.best), (inner, at) => {
@@ -48,7 +49,7 @@ function drawFindings(parent, report, view) {
     : `After their own cost, batteries serve society best at between ${view.levelText(low)} (${nameAt(low)}) and ${view.levelText(high)} (${nameAt(high)}).`, 'headline');
   report.notes.forEach((note) => element(parent, 'p', note, 'note'));
   const money = scaleFor(cleared.map((study) => best(study).clearing.socialCost), view.currency);
-  table(section(parent, 'Best battery levels', 'The gain is the social cost saved less the battery cost. A level is an equilibrium if no aggregator gains by moving alone to the next level up or down.'),
+  table(section(parent, 'Best battery levels', 'The gain is the social cost saved less the battery cost. A common level is an equilibrium if no aggregator gains by moving alone to the next level up or down.'),
     ['Study', 'Best for society', withUnit('Gain', money.unit), withUnit('Social cost', money.unit), 'Equilibrium'],
     cleared.map((study) => [study.name, view.levelText(best(study).level), money.cell(gains(study)[study.best]),
       money.cell(best(study).clearing.socialCost), { true: 'yes', false: 'no', null: 'not tested' }[best(study).equilibrium]]));
@@ -118,6 +119,20 @@ function drawMoves(parent, study, view) {
   ['Aggregator', 'Best level together', ...steps.map((step) => `${formatNumber(step.from)} → ${formatNumber(step.to)}`)],
   study.aggregators.map((each) => [each.id, each.best < 0 ? '–' : view.levelText(study.levels[each.best].level),
     ...steps.map((step) => money.cell(gain(each.id, step)))]));
+}
+
+function drawSizes(parent, study, view) {
+  const { sizes } = study;
+  if (!sizes) return;
+  const title = `Each chooses its own size: ${study.name}`;
+  if (sizes.failure) {
+    section(parent, title, sizes.failure);
+    return;
+  }
+  const best = study.levels[study.best];
+  const node = section(parent, title, 'Every aggregator sizes its battery inside one clearing. That is a competitive equilibrium: at its prices, nobody gains from another size.'
+    + (best ? ` It costs ${formatAmount(best.clearing.socialCost + best.batteryCost - sizes.totalCost, view.currency)} less than the best common level.` : ''));
+  table(node, ['Aggregator', 'Its size'], study.aggregators.map((each, index) => [each.id, view.levelText(sizes.levels[index])]));
 }
 
 function drawUncertainty(parent, study) {

@@ -1,11 +1,15 @@
 package org.dayahead.market.io.internal.csv;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Suppliers;
 import java.io.IOException;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
@@ -21,6 +25,8 @@ import org.dayahead.market.ReserveRequirement;
 import org.dayahead.market.Resource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
+import org.dayahead.market.analysis.Breakdown;
+import org.dayahead.market.internal.compile.ImbalanceCharge;
 import org.dayahead.market.internal.dispatch.Shortfalls;
 import org.dayahead.market.io.internal.UnitStates;
 
@@ -29,10 +35,12 @@ final class ResultRows {
   private final Clearing clearing;
   private final Market market;
   private final List<List<Object>> slotCells;
+  private final Supplier<Breakdown> breakdown;
 
   ResultRows(Clearing clearing) {
     this.clearing = clearing;
     this.market = clearing.market();
+    this.breakdown = Suppliers.memoize(() -> Breakdown.of(clearing));
     Horizon horizon = market.horizon();
     DateTimeFormatter format =
         horizon.zone().isPresent()
@@ -152,6 +160,37 @@ final class ResultRows {
     }
   }
 
+  void resources(CsvOutput table) throws IOException {
+    for (Aggregator aggregator : market.aggregators()) {
+      for (Resource<?> resource : ImbalanceCharge.withResourcesOf(aggregator)) {
+        addFigures(
+            table,
+            requireNonNull(breakdown.get().byResource().get(resource.id())),
+            resource.id(),
+            aggregator.id());
+      }
+    }
+  }
+
+  void carriers(CsvOutput table) throws IOException {
+    for (Breakdown.Figures figures : breakdown.get().byCarrier().values()) {
+      addFigures(table, figures);
+    }
+  }
+
+  private static void addFigures(CsvOutput table, Breakdown.Figures figures, String... ids)
+      throws IOException {
+    List<Object> row = new ArrayList<>(List.of(ids));
+    row.addAll(
+        List.of(
+            figures.carrier(),
+            figures.energyMwh(),
+            figures.revenue(),
+            figures.cost(),
+            figures.emissionsTonnes()));
+    table.add(row);
+  }
+
   void settlement(CsvOutput table) throws IOException {
     for (AggregatorResult result : clearing.aggregators()) {
       table.add(
@@ -167,7 +206,7 @@ final class ResultRows {
   void dispatch(CsvOutput table) throws IOException {
     for (AggregatorResult result : clearing.aggregators()) {
       for (int scenario = 0; scenario < result.scenarios().size(); scenario++) {
-        for (Resource<?> resource : result.aggregator().resources()) {
+        for (Resource<?> resource : ImbalanceCharge.withResourcesOf(result.aggregator())) {
           for (Map.Entry<String, Series> quantity :
               quantities(result.scenario(scenario), resource)) {
             addEachSlot(

@@ -33,6 +33,8 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
     REQUIREMENTS(true, "requirement,requiredMw,heldMw,shortfallMw,pricePerMwh"),
     OUTAGES(true, "line,outage,flowMw,valuePerMwh"),
     EMISSIONS(false, "aggregator,emissionsTonnes,allowancePrice,allowanceCost"),
+    RESOURCES(false, "resource,aggregator,carrier,energyMwh,revenue,cost,emissionsTonnes"),
+    CARRIERS(false, "carrier,energyMwh,revenue,cost,emissionsTonnes"),
     COMMITMENT(true, "aggregator,generator,on,start"),
     UPLIFT(false, "aggregator,profit,uplift,makeWhole"),
     DISPATCH(true, "aggregator,scenario,resource,quantity,value"),
@@ -132,6 +134,8 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
             case EMISSIONS -> rows::emissions;
             case COMMITMENT -> rows::commitment;
             case UPLIFT -> rows::uplift;
+            case RESOURCES -> rows::resources;
+            case CARRIERS -> rows::carriers;
             case DISPATCH -> rows::dispatch;
             case SETTLEMENT -> rows::settlement;
             case BACKTEST ->

@@ -10,9 +10,12 @@ import java.util.function.Function;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Battery;
+import org.dayahead.market.Bid;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Generator;
 import org.dayahead.market.Load;
+import org.dayahead.market.Offer;
+import org.dayahead.market.Order;
 import org.dayahead.market.PvPortfolio;
 import org.dayahead.market.Renewable;
 import org.dayahead.market.Resource;
@@ -106,11 +109,18 @@ final class AggregatorData {
         "discharge",
         Battery.class,
         (scenario, battery) -> scenario.of(battery).storedMwh());
+    addSum("Accepted offers", "MW", "generation", Offer.class, ScenarioResult::injectionMw);
+    addSum(
+        "Accepted bids", "MW", "load", Bid.class, (scenario, bid) -> scenario.of(bid).acceptedMw());
+    if (result.aggregator().imbalancePricePerMwh().isPresent()) {
+      add("Short of the schedule, less surplus", "MW", "curtailed", ScenarioResult::imbalanceMw);
+    }
     for (Resource<?> resource : result.aggregator().resources()) {
       if (!(resource instanceof Generator
           || resource instanceof Renewable
           || resource instanceof Battery
-          || resource instanceof Load)) {
+          || resource instanceof Load
+          || resource instanceof Order)) {
         add(
             resource.id() + ": power given",
             "MW",
@@ -153,6 +163,11 @@ final class AggregatorData {
       String title, String unit, String kind, Function<ScenarioResult, Series> series) {
     Map<ScenarioResult, Series> byScenario = Maps.toMap(result.scenarios(), series::apply);
     List<Series> all = List.copyOf(byScenario.values());
+    if (all.stream()
+        .flatMapToDouble(Series::stream)
+        .allMatch(value -> Math.abs(value) <= Data.NEGLIGIBLE)) {
+      return;
+    }
     Data fan =
         new Data()
             .put("title", title)

@@ -1,71 +1,73 @@
 package org.dayahead.market.io.internal.report;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 import org.dayahead.market.AggregatorResult;
-import org.dayahead.market.Battery;
+import org.dayahead.market.Bid;
 import org.dayahead.market.Clearing;
-import org.dayahead.market.Generator;
 import org.dayahead.market.Load;
-import org.dayahead.market.PvPortfolio;
 import org.dayahead.market.Renewable;
 import org.dayahead.market.Resource;
-import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
+import org.dayahead.market.internal.compile.ImbalanceCharge;
 
-/**
- * The market's supply and demand by kind of resource, as means over each aggregator's scenarios.
- */
+/** The market's supply by carrier and its demand, as means over each aggregator's scenarios. */
 final class BalanceData {
-  private final Map<String, Series> builtIn = new LinkedHashMap<>();
-  private final Map<String, Series> custom = new LinkedHashMap<>();
+  private final Map<String, Series> given = new LinkedHashMap<>();
+  private final Map<String, Series> taken = new LinkedHashMap<>();
+  private final Map<String, Series> totals = new LinkedHashMap<>();
 
   private BalanceData() {}
 
   static Object of(Clearing clearing) {
     BalanceData balance = new BalanceData();
     for (AggregatorResult result : clearing.aggregators()) {
-      result.aggregator().resources().forEach(resource -> balance.add(result, resource));
+      ImbalanceCharge.withResourcesOf(result.aggregator())
+          .forEach(resource -> balance.add(result, resource));
     }
-    Data data = new Data();
-    balance.builtIn.forEach(data::put);
-    return data.put(
-            "custom",
-            balance.custom.entrySet().stream()
-                .map(
-                    entry ->
-                        new Data()
-                            .put("name", entry.getKey())
-                            .put("values", entry.getValue())
-                            .build())
-                .toList())
-        .build();
+    Data data = new Data().put("given", named(balance.given)).put("taken", named(balance.taken));
+    balance.totals.forEach(data::put);
+    return data.build();
+  }
+
+  private static List<Object> named(Map<String, Series> byCarrier) {
+    return byCarrier.entrySet().stream()
+        .map(
+            entry -> new Data().put("name", entry.getKey()).put("values", entry.getValue()).build())
+        .toList();
   }
 
   private void add(AggregatorResult result, Resource<?> resource) {
-    BiConsumer<String, Function<ScenarioResult, Series>> add =
-        (kind, series) -> builtIn.merge(kind, result.mean(series), Series::plus);
-    if (resource instanceof Generator generator) {
-      add.accept("generation", scenario -> scenario.of(generator).outputMw());
-    } else if (resource instanceof Renewable renewable) {
-      add.accept(
-          resource instanceof PvPortfolio ? "pv" : "wind",
-          scenario -> scenario.of(renewable).outputMw());
-      add.accept("curtailed", scenario -> scenario.of(renewable).curtailedMw());
-    } else if (resource instanceof Battery battery) {
-      add.accept("discharge", scenario -> scenario.of(battery).dischargeMw());
-      add.accept("charge", scenario -> scenario.of(battery).chargeMw().times(-1));
-    } else if (resource instanceof Load load) {
-      add.accept("load", scenario -> scenario.of(load).demandMw());
-      add.accept("unserved", scenario -> scenario.of(load).unservedMw());
+    if (resource instanceof Load || resource instanceof Bid) {
+      totals.merge("load", demandMw(result, resource), Series::plus);
     } else {
-      String type = resource.getClass().getSimpleName();
-      custom.merge(
-          type.isEmpty() ? resource.id() : type,
-          result.mean(scenario -> scenario.injectionMw(resource)),
+      given.merge(
+          resource.carrier(),
+          result.mean(scenario -> scenario.injectionMw(resource).map(mw -> Math.max(0, mw))),
+          Series::plus);
+      taken.merge(
+          resource.carrier(),
+          result.mean(scenario -> scenario.injectionMw(resource).map(mw -> Math.min(0, mw))),
           Series::plus);
     }
+    if (resource instanceof Load load) {
+      totals.merge(
+          "unserved", result.mean(scenario -> scenario.of(load).unservedMw()), Series::plus);
+    } else if (resource instanceof Renewable renewable) {
+      totals.merge(
+          "curtailed", result.mean(scenario -> scenario.of(renewable).curtailedMw()), Series::plus);
+    }
+  }
+
+  /**
+   * Returns what a load asks for, or what a bid gets. A bid that is rejected is no unserved load.
+   */
+  static Series demandMw(AggregatorResult result, Resource<?> buyer) {
+    return result.mean(
+        scenario ->
+            buyer instanceof Load load
+                ? scenario.of(load).demandMw()
+                : scenario.injectionMw(buyer).times(-1));
   }
 }

@@ -2,27 +2,25 @@ package org.dayahead.market.io.internal.report;
 
 import java.time.Duration;
 import java.time.format.DateTimeFormatter;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.dayahead.market.Aggregator;
-import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Horizon;
-import org.dayahead.market.Line;
+import org.dayahead.market.Load;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
 import org.dayahead.market.analysis.Backtest;
+import org.dayahead.market.analysis.Breakdown;
 import org.dayahead.market.analysis.MeritOrder;
 import org.dayahead.market.internal.text.Text;
 
 /** What the report shows of one clearing. */
 public final class ClearingData {
-  private static final int MOST_LINKS = 30;
 
   private ClearingData() {}
 
@@ -75,16 +73,19 @@ public final class ClearingData {
   private static Data describe(Clearing clearing) {
     Market market = clearing.market();
     Horizon horizon = market.horizon();
-    List<Link> links = links(clearing);
-    return BesideEnergyData.addTo(new Data(), clearing)
+    Breakdown breakdown = Breakdown.of(clearing);
+    Data data = new Data();
+    NetworkData.addTo(data, clearing);
+    return BesideEnergyData.addTo(data, clearing)
         .put("currency", market.currency())
         .put(
             "about",
             Text.count(market.aggregators().size(), "aggregator")
                 + " · "
                 + Text.count(market.buses().size(), "bus")
-                + " · "
-                + Text.count(market.lines().size(), "line")
+                + (market.lines().isEmpty()
+                    ? ""
+                    : " · " + Text.count(market.lines().size(), "line"))
                 + " · "
                 + horizon)
         .put(
@@ -98,7 +99,20 @@ public final class ClearingData {
                 ? "Start of slot" + horizon.zone().map(zone -> " (" + zone + ")").orElse("")
                 : "Time from the start (h:mm)")
         .put("socialCost", clearing.socialCost())
-        .put("congestionRent", clearing.congestionRent())
+        .put("congestionRent", market.lines().isEmpty() ? null : clearing.congestionRent())
+        .put("connectionRent", clearing.connectionRent())
+        .put("welfare", clearing.welfare())
+        .put("buyerSurplus", breakdown.buyerSurplus())
+        .put("sellerSurplus", breakdown.sellerSurplus())
+        .put(
+            "hasLoads",
+            market.aggregators().stream()
+                .anyMatch(aggregator -> !aggregator.resources(Load.class).isEmpty()))
+        .put("meanPrice", PriceData.meanPrice(clearing))
+        .put("orders", PriceData.orders(clearing))
+        .put("explanations", PriceData.explanations(clearing))
+        .put("carriers", figures(breakdown.byCarrier()))
+        .put("resources", figures(breakdown.byResource()))
         .put("curtailedMwh", clearing.curtailedMwh())
         .put(
             "lossMwh",
@@ -117,14 +131,6 @@ public final class ClearingData {
                             .put("id", entry.getKey().id())
                             .put("values", entry.getValue())
                             .build())
-                .toList())
-        .put("linkCount", links.size())
-        .put(
-            "links",
-            links.stream()
-                .sorted(Comparator.comparingDouble(link -> -link.weight()))
-                .limit(MOST_LINKS)
-                .map(link -> new Data().put("id", link.id()).put("values", link.percent()).build())
                 .toList())
         .put(
             "aggregators",
@@ -151,44 +157,17 @@ public final class ClearingData {
         .toList();
   }
 
-  /**
-   * A line or a connection with a limit, and its flow as a share of the limit in that direction.
-   */
-  private record Link(String id, Series percent) {
-    double weight() {
-      return percent.max() + percent.sum() / percent.size();
-    }
-  }
-
-  private static List<Link> links(Clearing clearing) {
-    List<Link> links = new ArrayList<>();
-    for (Line line : clearing.market().lines()) {
-      if (line.capacityMw() > 0
-          && (Double.isFinite(line.lowestFlowMw()) || Double.isFinite(line.highestFlowMw()))) {
-        links.add(
-            new Link(
-                line.id(),
-                clearing
-                    .flowMw(line)
-                    .map(mw -> percent(mw, mw > 0 ? line.highestFlowMw() : line.lowestFlowMw()))));
-      }
-    }
-    for (AggregatorResult result : clearing.aggregators()) {
-      for (Aggregator.Connection connection : result.aggregator().connections()) {
-        if (connection.capacityMw() > 0 && Double.isFinite(connection.capacityMw())) {
-          links.add(
-              new Link(
-                  result.aggregator().id() + " – " + connection.bus().id(),
-                  result
-                      .scheduleMw(connection.bus())
-                      .map(mw -> percent(mw, connection.capacityMw()))));
-        }
-      }
-    }
-    return links;
-  }
-
-  private static double percent(double mw, double limitMw) {
-    return limitMw == 0 ? 0 : Math.min(100, 100 * Math.abs(mw / limitMw));
+  private static List<Object> figures(Map<String, Breakdown.Figures> byName) {
+    return byName.entrySet().stream()
+        .<Object>map(
+            entry ->
+                List.of(
+                    entry.getKey(),
+                    entry.getValue().carrier(),
+                    (float) entry.getValue().energyMwh(),
+                    entry.getValue().revenue(),
+                    entry.getValue().cost(),
+                    (float) entry.getValue().emissionsTonnes()))
+        .toList();
   }
 }

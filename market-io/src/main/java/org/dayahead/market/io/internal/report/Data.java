@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A JSON object of the report, built in a chain. */
 final class Data {
+  static final double NEGLIGIBLE = 1e-9;
+
   private final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
 
   Data put(String name, @Nullable Object value) {
@@ -36,7 +38,7 @@ final class Data {
     for (int slot = 0; slot < values.length; slot++) {
       double value = series.get(slot);
       values[slot] =
-          Math.abs(value) <= Math.max(1e-9, 1e-12 * largest)
+          Math.abs(value) <= Math.max(NEGLIGIBLE, 1e-12 * largest)
               ? 0
               : new BigDecimal(value, new MathContext(6)).floatValue();
     }

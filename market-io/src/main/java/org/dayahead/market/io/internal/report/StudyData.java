@@ -4,6 +4,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.dayahead.market.Aggregator;
+import org.dayahead.market.ClearingException;
+import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.analysis.BatteryEquilibrium;
 import org.dayahead.market.analysis.BatteryStudy;
 import org.dayahead.market.analysis.MeritOrder;
 
@@ -32,6 +35,7 @@ public final class StudyData {
                             .put("best", indexOf(study, study.bestLevel(aggregator)))
                             .build())
                 .toList())
+        .put("sizes", isVariant ? null : sizes(study))
         .put("levels", study.levels().stream().map(level -> level(study, level)).toList())
         .put(
             "moves",
@@ -57,6 +61,19 @@ public final class StudyData {
                             .build())
                 .toList())
         .build();
+  }
+
+  /** Returns the exact equilibrium, or why there is none. */
+  private static Object sizes(BatteryStudy study) {
+    try {
+      BatteryEquilibrium equilibrium = study.equilibrium();
+      return new Data()
+          .put("totalCost", equilibrium.clearing().socialCost())
+          .put("levels", study.market().aggregators().stream().map(equilibrium::level).toList())
+          .build();
+    } catch (InvalidMarketException | ClearingException failure) {
+      return new Data().put("failure", failure.getMessage()).build();
+    }
   }
 
   private static int indexOf(BatteryStudy study, Optional<BatteryStudy.Level> level) {

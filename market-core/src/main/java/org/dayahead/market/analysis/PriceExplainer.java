@@ -1,0 +1,112 @@
+package org.dayahead.market.analysis;
+
+import com.google.common.base.Suppliers;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.PriceRange;
+import org.dayahead.market.internal.compile.Topology;
+import org.dayahead.market.internal.settle.ClearedMarket;
+import org.dayahead.market.internal.settle.Nonconvexity;
+import org.dayahead.market.internal.text.Text;
+
+/**
+ * Explains a result's prices from its duals. It keeps what it has worked out, and one thread at a
+ * time may use it.
+ *
+ * <pre>{@code
+ * System.out.println(PriceExplainer.of(result).explain(Bus.of("south"), 0));
+ * }</pre>
+ */
+public final class PriceExplainer {
+  /** A narrower range than this is one price. */
+  private static final double CENT = 0.005;
+
+  private final ClearedMarket clearing;
+  private final PriceParts parts;
+  private final PriceZones zones;
+
+  private PriceExplainer(ClearedMarket clearing) {
+    Topology topology = clearing.ranges().model().topology();
+    this.clearing = clearing;
+    this.parts = new PriceParts(clearing, topology);
+    this.zones = new PriceZones(clearing, topology);
+  }
+
+  /** Starts on a result. */
+  public static PriceExplainer of(Clearing clearing) {
+    return new PriceExplainer(ClearedMarket.of(clearing));
+  }
+
+  /**
+   * Explains the price of a bus in a slot.
+   *
+   * @throws InvalidMarketException if there is no such price
+   */
+  public PriceExplanation explain(Bus bus, int slot) {
+    if (!clearing.prices().containsKey(bus)) {
+      throw new InvalidMarketException(
+          bus
+              + " has no price; name one of "
+              + Text.some(clearing.prices().keySet().stream().map(Bus::id).toList(), ", "));
+    }
+    int slots = clearing.market().horizon().slots();
+    if (slot < 0 || slot >= slots) {
+      throw new InvalidMarketException(
+          "The slot is " + slot + "; give one from 0 to " + (slots - 1));
+    }
+    boolean byHull = Nonconvexity.hasHullPrices(clearing);
+    return new Explained(
+        bus,
+        slot,
+        clearing.price(bus).get(slot),
+        parts.of(bus, slot),
+        zones.settersOf(bus, slot),
+        Suppliers.memoize(
+            () -> byHull ? Optional.empty() : Optional.of(clearing.priceRange(bus, slot))));
+  }
+
+  private record Explained(
+      Bus bus,
+      int slot,
+      double pricePerMwh,
+      List<Part> parts,
+      List<Setter> setters,
+      Supplier<Optional<PriceRange>> lazyRange)
+      implements PriceExplanation {
+    @Override
+    public Optional<PriceRange> range() {
+      return lazyRange.get();
+    }
+
+    @Override
+    public String toString() {
+      return "The price at bus '"
+          + bus.id()
+          + "' in slot "
+          + slot
+          + " is "
+          + Text.amount(pricePerMwh)
+          + " per MWh.\n\n"
+          + Text.table(
+              List.of("part", "per MWh"),
+              parts.stream().map(part -> List.of(part.name(), Text.amount(part.perMwh()))).toList())
+          + (setters.isEmpty()
+              ? "\nNo resource is marginal here.\n"
+              : "\nIt is set by:\n  " + Text.some(setters, "\n  ") + "\n")
+          + range()
+              .map(
+                  range ->
+                      range.highest() - range.lowest() < CENT
+                          ? ""
+                          : "It is one of a range: any price in "
+                              + range
+                              + " would clear the market.\n")
+              .orElse(
+                  "It is a convex-hull price, so units with on/off decisions may set it too, at a cost that includes their starts.\n");
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package org.dayahead.market.analysis;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Line;
+import org.dayahead.market.PriceRange;
+import org.dayahead.market.Resource;
+
+/** Why a price is what it is. {@link PriceExplainer} makes it, and its text is for people. */
+public interface PriceExplanation {
+  /** One term of a price. */
+  interface Part {
+    /**
+     * Returns what it is, in words: the energy, a line's limit or loss, or a limit after an outage.
+     */
+    String name();
+
+    /** Returns the line, unless it is the energy. */
+    Optional<Line> line();
+
+    /** Returns the line after whose loss the limit applies, if any. */
+    Optional<Line> outage();
+
+    /** Returns what it adds to the price. */
+    double perMwh();
+  }
+
+  /**
+   * A resource that can follow a change in demand, and so ties the price to its own marginal cost.
+   */
+  interface Setter {
+    /** Returns its aggregator. */
+    Aggregator aggregator();
+
+    /** Returns the resource. */
+    Resource<?> resource();
+
+    /**
+     * Returns the weight of the scenarios in which it is marginal, from 0 to 1. At 0, they count
+     * only because the schedule must be deliverable in them.
+     */
+    double weight();
+
+    /** Returns its own marginal cost, with any tax. */
+    double costPerMwh();
+
+    /**
+     * Returns what else a MWh of it costs, by the name of the constraint: such as a ramp, {@code
+     * storage}, or the {@code headroom} that it shares with reserve. Output that is held over
+     * several slots has {@code hold}, and an emitter under a cap {@code allowances}. With its cost
+     * they add up to what a MWh is worth to its aggregator in those scenarios.
+     */
+    Map<String, Double> constraintsPerMwh();
+  }
+
+  /** Returns the price. */
+  double pricePerMwh();
+
+  /**
+   * Returns the parts, which add up to the price. The first is the energy: the price at the first
+   * bus of the grid.
+   */
+  List<Part> parts();
+
+  /**
+   * Returns what sets the price, those whose own price is nearest first. Under congestion several
+   * share in it. It is empty if nothing is marginal.
+   */
+  List<Setter> setters();
+
+  /**
+   * Returns the {@link Clearing#priceRange}, which takes a solve, unless the prices are a convex
+   * hull's.
+   */
+  Optional<PriceRange> range();
+}

@@ -1,0 +1,32 @@
+package org.dayahead.market.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.dayahead.market.io.ResultFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** Compares two result files. */
+@Command(
+    name = "compare",
+    description = "Says where two runs differ, apart from how long they took.")
+final class CompareCommand extends Subcommand {
+  @Parameters(
+      arity = "2",
+      paramLabel = "RESULT",
+      description = "Two result.json files, or their folders.")
+  private List<Path> results = new ArrayList<>();
+
+  @Override
+  public Integer call() throws IOException {
+    out().print(read(results.get(0)).comparedWith(read(results.get(1))));
+    return 0;
+  }
+
+  private static ResultFile read(Path path) throws IOException {
+    return ResultFile.read(Files.isDirectory(path) ? path.resolve("result.json") : path);
+  }
+}

@@ -1,0 +1,57 @@
+package org.dayahead.market.cli;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.dayahead.market.Bus;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.Market;
+import org.dayahead.market.analysis.PriceExplainer;
+import org.dayahead.market.internal.text.Text;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Explains one price. */
+@Command(
+    name = "explain",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Clears a case, and says what one price is made of and what sets it.",
+    footer = {"%nExample:", "  market.jar explain case.json --bus south --slot 18"})
+final class ExplainCommand extends Subcommand {
+  @Parameters(paramLabel = "CASE", description = "Any case that clear takes.")
+  private Path caseFile = Path.of("");
+
+  @Option(names = "--bus", paramLabel = "ID", required = true, description = "The bus.")
+  private String bus = "";
+
+  @Option(names = "--slot", paramLabel = "N", description = "The slot, counted from 0. Default: 0.")
+  private int slot;
+
+  @Mixin private CaseInput input = new CaseInput();
+  @Mixin private OutageOption outages = new OutageOption();
+  @Mixin private SolveOptions solveOptions = new SolveOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    ClearingOptions options = solveOptions.build(err());
+    Market market =
+        outages.appliedTo(
+            TimedReading.read(() -> input.read(caseFile), options.timeLimit(), err()));
+    checkArgument(
+        market.buses().contains(Bus.of(bus)),
+        "--bus is '%s'; give one of %s",
+        bus,
+        Text.some(market.buses().stream().map(Bus::id).toList(), ", "));
+    checkArgument(
+        slot >= 0 && slot < market.horizon().slots(),
+        "--slot is %s; give one from 0 to %s",
+        slot,
+        market.horizon().slots() - 1);
+    out().print(PriceExplainer.of(market.clear(options)).explain(Bus.of(bus), slot));
+    return 0;
+  }
+}

@@ -1,0 +1,152 @@
+package org.dayahead.market.io.internal.report;
+
+import com.google.common.collect.Iterables;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Bid;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Load;
+import org.dayahead.market.Offer;
+import org.dayahead.market.Order;
+import org.dayahead.market.Resource;
+import org.dayahead.market.Series;
+import org.dayahead.market.analysis.PriceExplainer;
+import org.dayahead.market.analysis.PriceExplanation;
+
+/**
+ * What the report shows of the prices: their mean, the orders behind them, and their explanations.
+ */
+final class PriceData {
+  /** Beyond so many prices, only the buses with the highest and the lowest means are explained. */
+  private static final int MOST_EXPLAINED = 15_000;
+
+  private static final int MOST_PARTS = 4;
+  private static final int MOST_SETTERS = 4;
+
+  private PriceData() {}
+
+  /** Weighs each bus by the demand of the aggregators there, or equally in a slot without any. */
+  static Series meanPrice(Clearing clearing) {
+    int slots = clearing.market().horizon().slots();
+    double[] paid = new double[slots];
+    double[] demandMw = new double[slots];
+    for (AggregatorResult result : clearing.aggregators()) {
+      List<Series> prices =
+          result.aggregator().connections().stream()
+              .map(Aggregator.Connection::bus)
+              .filter(clearing::hasPrice)
+              .map(clearing::price)
+              .toList();
+      for (Resource<?> resource : result.aggregator().resources()) {
+        if (resource instanceof Load || resource instanceof Bid) {
+          Series mw =
+              BalanceData.demandMw(result, resource)
+                  .map(each -> Math.max(0, each) / Math.max(1, prices.size()));
+          for (Series price : prices) {
+            Arrays.setAll(paid, slot -> paid[slot] + mw.get(slot) * price.get(slot));
+            Arrays.setAll(demandMw, slot -> demandMw[slot] + mw.get(slot));
+          }
+        }
+      }
+    }
+    return Series.generate(
+        slots,
+        slot ->
+            demandMw[slot] > 0
+                ? paid[slot] / demandMw[slot]
+                : clearing.prices().values().stream()
+                    .mapToDouble(price -> price.get(slot))
+                    .average()
+                    .orElse(0));
+  }
+
+  /** Returns the orders, each at its aggregator's first bus. */
+  static List<Object> orders(Clearing clearing) {
+    int slots = clearing.market().horizon().slots();
+    return clearing.aggregators().stream()
+        .flatMap(
+            result ->
+                result.aggregator().resources(Order.class).stream()
+                    .map(
+                        order ->
+                            new Data()
+                                .put("id", order.id())
+                                .put("bus", result.aggregator().connections().get(0).bus().id())
+                                .put("sells", order instanceof Offer)
+                                .put("isBlock", order.isBlock())
+                                .put("quantity", Series.generate(slots, order.quantityMw()::get))
+                                .put("price", Series.generate(slots, order.pricePerMwh()::get))
+                                .put(
+                                    "accepted",
+                                    result.mean(scenario -> scenario.of(order).acceptedMw()))
+                                .build()))
+        .toList();
+  }
+
+  /**
+   * Each explanation is a flat list: the number of its group of setters, how many parts are left
+   * out, and then the number of a text and an amount for each part. A group holds how many setters
+   * are left out, and the numbers of the others' texts.
+   */
+  static Object explanations(Clearing clearing) {
+    PriceExplainer explainer = PriceExplainer.of(clearing);
+    Map<String, Integer> texts = new LinkedHashMap<>();
+    Map<List<Integer>, Integer> groups = new LinkedHashMap<>();
+    Map<PriceExplanation.Setter, Integer> textOfSetter = new IdentityHashMap<>();
+    List<Object> buses = new ArrayList<>();
+    for (Bus bus : explained(clearing)) {
+      List<Object> bySlot = new ArrayList<>();
+      for (int slot = 0; slot < clearing.market().horizon().slots(); slot++) {
+        PriceExplanation explanation = explainer.explain(bus, slot);
+        List<Integer> group =
+            new ArrayList<>(List.of(Math.max(0, explanation.setters().size() - MOST_SETTERS)));
+        for (PriceExplanation.Setter setter :
+            Iterables.limit(explanation.setters(), MOST_SETTERS)) {
+          group.add(
+              textOfSetter.computeIfAbsent(setter, unused -> numberOf(setter.toString(), texts)));
+        }
+        List<Number> numbers =
+            new ArrayList<>(
+                List.of(
+                    numberOf(group, groups), Math.max(0, explanation.parts().size() - MOST_PARTS)));
+        for (PriceExplanation.Part part : Iterables.limit(explanation.parts(), MOST_PARTS)) {
+          numbers.add(numberOf(part.name(), texts));
+          numbers.add(Math.rint(100 * part.perMwh()) / 100);
+        }
+        bySlot.add(numbers);
+      }
+      buses.add(new Data().put("id", bus.id()).put("slots", bySlot).build());
+    }
+    return new Data()
+        .put("buses", buses)
+        .put("groups", List.copyOf(groups.keySet()))
+        .put("texts", List.copyOf(texts.keySet()))
+        .build();
+  }
+
+  private static <T> int numberOf(T item, Map<T, Integer> numbers) {
+    return numbers.computeIfAbsent(item, unused -> numbers.size());
+  }
+
+  private static List<Bus> explained(Clearing clearing) {
+    List<Bus> byMean =
+        clearing.prices().keySet().stream()
+            .sorted(Comparator.comparingDouble(bus -> clearing.price(bus).sum()))
+            .toList();
+    int half = Math.max(1, MOST_EXPLAINED / clearing.market().horizon().slots() / 2);
+    Set<Bus> middle =
+        byMean.size() <= 2 * half
+            ? Set.of()
+            : Set.copyOf(byMean.subList(half, byMean.size() - half));
+    return clearing.prices().keySet().stream().filter(bus -> !middle.contains(bus)).toList();
+  }
+}

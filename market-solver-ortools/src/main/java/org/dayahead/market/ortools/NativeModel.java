@@ -23,7 +23,14 @@ import org.jspecify.annotations.Nullable;
 /** One native solver with a program loaded into it. Editing it in place keeps the simplex basis. */
 final class NativeModel implements AutoCloseable {
 
+  /** GLOP can cycle. Ordinary solves take fewer steps than the program has rows and columns. */
+  private static final long MOST_STEPS_A_ROW_OR_COLUMN = 20;
+
+  private static final long LEAST_STEPS = 10_000;
+
   private final MPSolver solver;
+  private final boolean isSimplex;
+  private String inForce = "";
   private final String parameters;
   private LinearProgram loaded;
   private boolean primal;
@@ -40,6 +47,7 @@ final class NativeModel implements AutoCloseable {
   NativeModel(
       String backEnd, String parameters, LinearProgram program, PartialVariableAssignment hint) {
     this.parameters = parameters;
+    isSimplex = backEnd.equals("GLOP");
     solver = MPSolver.createSolver(backEnd);
     if (solver == null) {
       throw new SolverException(
@@ -105,9 +113,10 @@ final class NativeModel implements AutoCloseable {
   private void setParameters(String text) {
     // A misspelt parameter only makes the setter return false.
     checkState(
-        text.isEmpty() || solver.setSolverSpecificParametersAsString(text),
+        text.equals(inForce) || solver.setSolverSpecificParametersAsString(text),
         "OR-Tools refused the parameters %s",
         text);
+    inForce = text;
   }
 
   /** Returns whether a program can be reached by edits, which cannot remove a variable or a row. */
@@ -127,14 +136,13 @@ final class NativeModel implements AutoCloseable {
         variables[column] = solver.makeNumVar(0, 0, "");
       }
       // GLOP's dual simplex misplaces its basis when columns are added, and then does worse than
-      // from
-      // scratch. Its primal simplex keeps the basis if they are the only change.
-      usePrimal(true);
+      // from scratch. Its primal simplex keeps the basis if they are the only change.
+      primal = true;
       if (!staysFeasible) {
         run(stop);
       }
     }
-    usePrimal(staysFeasible);
+    primal = staysFeasible;
     for (int column = 0; column < program.variables(); column++) {
       boolean isNew = column >= loaded.variables();
       if (isNew
@@ -166,14 +174,14 @@ final class NativeModel implements AutoCloseable {
     loaded = program;
   }
 
-  private void usePrimal(boolean wanted) {
-    if (wanted != primal) {
-      setParameters(
-          wanted
-              ? parameters.replace("use_dual_simplex:true", "use_dual_simplex:false")
-              : parameters);
-      primal = wanted;
-    }
+  private void setSimplexParameters() {
+    setParameters(
+        (primal
+                ? parameters.replace("use_dual_simplex:true", "use_dual_simplex:false")
+                : parameters)
+            + " max_number_of_iterations:"
+            + (LEAST_STEPS
+                + MOST_STEPS_A_ROW_OR_COLUMN * ((long) loaded.rows() + loaded.variables())));
   }
 
   /**
@@ -282,6 +290,9 @@ final class NativeModel implements AutoCloseable {
   }
 
   private MPSolver.ResultStatus run(BooleanSupplier stop) {
+    if (isSimplex) {
+      setSimplexParameters();
+    }
     Watchdog watchdog = Watchdog.watch(solver, stop);
 
     try {

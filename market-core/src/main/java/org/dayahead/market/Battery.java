@@ -1,10 +1,13 @@
 package org.dayahead.market;
 
+import static java.util.Objects.requireNonNull;
 import static org.dayahead.market.ReserveProduct.Direction.DOWN;
 import static org.dayahead.market.ReserveProduct.Direction.UP;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.primitives.Doubles;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -17,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Battery homes = Battery.builder("homes").powerMw(20).energyMwh(40).efficiency(0.95).build();
  * }</pre>
  */
-public final class Battery implements Resource<Battery.Dispatch> {
+public final class Battery implements RollingResource<Battery.Dispatch> {
   /** What a battery does in one scenario. */
   public interface Dispatch {
     /** Returns the power that it takes, at the grid side. */
@@ -33,6 +36,9 @@ public final class Battery implements Resource<Battery.Dispatch> {
   private record Operation(Series chargeMw, Series dischargeMw, Series storedMwh)
       implements Dispatch {}
 
+  private static final String STORED = "storedMwh";
+  private static final String CYCLE_LEVEL = "cycleLevelMwh";
+
   private final Checks checks;
   private final String carrier;
   private final double powerMw;
@@ -40,6 +46,7 @@ public final class Battery implements Resource<Battery.Dispatch> {
   private final OptionalDouble dischargePowerMw;
   private final double minEnergyMwh;
   private final boolean cyclic;
+  private final Series inflowMw;
   private final double energyMwh;
   private final double chargeEfficiency;
   private final double dischargeEfficiency;
@@ -62,6 +69,7 @@ public final class Battery implements Resource<Battery.Dispatch> {
             : checks.required("power", builder.powerMw);
     minEnergyMwh = builder.minEnergyMwh;
     cyclic = builder.cyclic;
+    inflowMw = builder.inflowMw;
     energyMwh = checks.required("energy", builder.energyMwh);
     chargeEfficiency = builder.chargeEfficiency;
     dischargeEfficiency = builder.dischargeEfficiency;
@@ -98,7 +106,7 @@ public final class Battery implements Resource<Battery.Dispatch> {
     builder.reserveOffers = reserveOffers;
     builder.chargePowerMw = chargePowerMw;
     builder.dischargePowerMw = dischargePowerMw;
-    builder.minEnergyMwh(minEnergyMwh).cyclic(cyclic).carrier(carrier);
+    builder.minEnergyMwh(minEnergyMwh).cyclic(cyclic).inflowMw(inflowMw).carrier(carrier);
     return builder;
   }
 
@@ -135,6 +143,16 @@ public final class Battery implements Resource<Battery.Dispatch> {
   /** See {@link Builder#cyclic}. */
   public boolean isCyclic() {
     return cyclic;
+  }
+
+  /** See {@link Builder#inflowMw}. */
+  public Series inflowMw() {
+    return inflowMw;
+  }
+
+  @Override
+  public void validate(Horizon horizon) {
+    checks.fits("inflow", inflowMw, horizon.slots());
   }
 
   /** See {@link Builder#energyMwh}. */
@@ -198,6 +216,8 @@ public final class Battery implements Resource<Battery.Dispatch> {
         Series.generate(
             model.slots(), slot -> Math.max(minEnergyMwh, slot == last ? minFinalEnergyMwh() : 0));
     List<Variable> storedMwh = model.variables("storedMwh", lowestMwh, Series.constant(energyMwh));
+    List<Variable> takenInMw =
+        inflowMw.max() > 0 ? model.variables("inflowMw", 0, inflowMw) : List.of();
     Expression beforeMwh = cyclic ? storedMwh.get(last) : Expression.of(initialEnergyMwh());
     for (int slot = 0; slot <= last; slot++) {
       Variable charge = chargeMw.get(slot);
@@ -206,6 +226,9 @@ public final class Battery implements Resource<Battery.Dispatch> {
           charge
               .times(chargeEfficiency * hours)
               .minus(discharge.times(hours / dischargeEfficiency));
+      if (!takenInMw.isEmpty()) {
+        gainedMwh = gainedMwh.plus(takenInMw.get(slot).times(hours));
+      }
       model.equal("storage", slot, storedMwh.get(slot), beforeMwh.times(keptShare).plus(gainedMwh));
       model.inject(slot, discharge.minus(charge));
       model.cost(discharge.times(wearCostPerMwh * hours));
@@ -251,6 +274,41 @@ public final class Battery implements Resource<Battery.Dispatch> {
     }
   }
 
+  @Override
+  public Battery slice(int firstSlot, Horizon window) {
+    return toBuilder()
+        .inflowMw(inflowMw.slice(firstSlot, window.slots()))
+        .reserveOffers(ReserveOffer.sliced(reserveOffers, firstSlot, window.slots()))
+        .build();
+  }
+
+  /**
+   * A cyclic battery's first window chooses a level, and each later one must end with at least
+   * that.
+   */
+  @Override
+  public Map<String, Double> stateAfter(Dispatch dispatch, Horizon kept) {
+    Series storedMwh = dispatch.storedMwh();
+    return Map.of(
+        STORED,
+        storedMwh.get(kept.slots() - 1),
+        CYCLE_LEVEL,
+        cyclic ? storedMwh.get(storedMwh.size() - 1) : minFinalEnergyMwh());
+  }
+
+  @Override
+  public Battery startingFrom(Map<String, Double> state) {
+    return toBuilder()
+        .cyclic(false)
+        .initialEnergyMwh(
+            Doubles.constrainToRange(requireNonNull(state.get(STORED)), minEnergyMwh, energyMwh))
+        .minFinalEnergyMwh(
+            cyclic
+                ? Doubles.constrainToRange(requireNonNull(state.get(CYCLE_LEVEL)), 0, energyMwh)
+                : minFinalEnergyMwh())
+        .build();
+  }
+
   private List<Object> fields() {
     return List.of(
         checks,
@@ -258,6 +316,7 @@ public final class Battery implements Resource<Battery.Dispatch> {
         dischargePowerMw(),
         minEnergyMwh,
         cyclic,
+        inflowMw,
         carrier,
         energyMwh,
         chargeEfficiency,
@@ -295,6 +354,7 @@ public final class Battery implements Resource<Battery.Dispatch> {
     private OptionalDouble dischargePowerMw = OptionalDouble.empty();
     private double minEnergyMwh;
     private boolean cyclic;
+    private Series inflowMw = Series.constant(0);
     private @Nullable Double energyMwh;
     private double chargeEfficiency = 1;
     private double dischargeEfficiency = 1;
@@ -340,6 +400,15 @@ public final class Battery implements Resource<Battery.Dispatch> {
      */
     public Builder cyclic(boolean endsAsItStarts) {
       cyclic = endsAsItStarts;
+      return this;
+    }
+
+    /**
+     * Sets the power that flows into the store by itself, such as a river's; 0 by default. Any of
+     * it may be spilled.
+     */
+    public Builder inflowMw(Series mw) {
+      inflowMw = checks.atLeast("inflow", mw, 0);
       return this;
     }
 

@@ -42,7 +42,7 @@ record Checks(String kind, String id) {
 
   double between(String field, double value, double lowest, double highest) {
     if (value >= lowest && value <= highest) {
-      return value;
+      return value + 0.0; // Turns -0.0 into 0.0, so that equal numbers give equal elements.
     }
     if (highest < LARGEST) {
       throw refuse(

@@ -20,7 +20,10 @@ public interface Clearing {
   /** Returns the options that it was cleared with. */
   ClearingOptions options();
 
-  /** Returns the sum of the aggregators' costs and of what reserve shortfalls cost. */
+  /**
+   * Returns the sum of the aggregators' costs, the {@link #lineCost} and what reserve shortfalls
+   * cost.
+   */
   double socialCost();
 
   /**
@@ -202,6 +205,14 @@ public interface Clearing {
    * aggregators' incomes.
    */
   default double connectionRent() {
+    return 0;
+  }
+
+  /**
+   * Returns what the flows cost on lines that have a cost. It is paid out of the {@link
+   * #congestionRent}.
+   */
+  default double lineCost() {
     return 0;
   }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Generator coal = Generator.builder("coal").capacityMw(500).costPerMwh(32).holdHours(12).build();
  * }</pre>
  */
-public final class Generator implements Resource<Generator.Dispatch> {
+public final class Generator implements RollingResource<Generator.Dispatch> {
   /** What a generator does in one scenario. */
   public interface Dispatch {
     /** Returns its output. */
@@ -44,6 +45,7 @@ public final class Generator implements Resource<Generator.Dispatch> {
   private final double fixedCostPerHour;
   private final double holdHours;
   private final double holdOffsetHours;
+  private final boolean holdsInitialOutput;
   private final double rampMwPerHour;
   private final OptionalDouble initialOutputMw;
   private final OptionalDouble rampUpMwPerHour;
@@ -63,6 +65,7 @@ public final class Generator implements Resource<Generator.Dispatch> {
     fixedCostPerHour = builder.fixedCostPerHour;
     holdHours = builder.holdHours;
     holdOffsetHours = builder.holdOffsetHours;
+    holdsInitialOutput = builder.holdsInitialOutput;
     rampMwPerHour = builder.rampMwPerHour;
     initialOutputMw = builder.initialOutputMw;
     rampUpMwPerHour = builder.rampUpMwPerHour;
@@ -88,6 +91,7 @@ public final class Generator implements Resource<Generator.Dispatch> {
             .fixedCostPerHour(fixedCostPerHour)
             .holdHours(holdHours)
             .holdOffsetHours(holdOffsetHours)
+            .holdsInitialOutput(holdsInitialOutput)
             .rampMwPerHour(rampMwPerHour);
     costCurve().ifPresent(builder::costCurve);
     initialOutputMw.ifPresent(builder::initialOutputMw);
@@ -148,6 +152,11 @@ public final class Generator implements Resource<Generator.Dispatch> {
   /** See {@link Builder#holdOffsetHours}. */
   public double holdOffsetHours() {
     return holdOffsetHours;
+  }
+
+  /** See {@link Builder#holdsInitialOutput}. */
+  public boolean holdsInitialOutput() {
+    return holdsInitialOutput;
   }
 
   /** See {@link Builder#rampMwPerHour}. */
@@ -232,12 +241,59 @@ public final class Generator implements Resource<Generator.Dispatch> {
   public Function<Solution, Dispatch> formulate(ResourceModel model) {
     if (commitment == null) {
       List<Variable> outputMw = new GeneratorFormulation(this, model).write();
+      continueHold(model, outputMw.get(0));
       return solution -> new Output(solution.series(outputMw));
     }
     CommittedFormulation committed = new CommittedFormulation(this, commitment, model);
     List<Variable> outputMw = committed.write();
+    continueHold(model, outputMw.get(0));
     List<Variable> on = committed.on();
     return solution -> new Switched(solution.series(outputMw), solution.series(on));
+  }
+
+  /**
+   * Keeps the output of the first slot at the initial one, if its block began before the horizon.
+   */
+  private void continueHold(ResourceModel model, Variable firstOutputMw) {
+    if (holdsInitialOutput) {
+      model.equal(
+          "holdsInitialOutput", 0, firstOutputMw, Expression.of(initialOutputMw.orElseThrow()));
+    }
+  }
+
+  @Override
+  public Generator slice(int firstSlot, Horizon window) {
+    int slots = window.slots();
+    Builder sliced =
+        toBuilder()
+            .capacityMw(capacityMw.slice(firstSlot, slots))
+            .minOutputMw(minOutputMw.slice(firstSlot, slots))
+            .reserveOffers(ReserveOffer.sliced(reserveOffers, firstSlot, slots));
+    if (costCurve == null) {
+      sliced.costPerMwh(costPerMwh.slice(firstSlot, slots));
+    }
+    return (firstSlot == 0
+            ? sliced
+            : sliced.holdsInitialOutput(false).holdOffsetHours(hoursOfHoldLeft(firstSlot, window)))
+        .build();
+  }
+
+  /**
+   * Returns for how long the block that spans the start of a slot goes on, or 0 if one starts
+   * there.
+   */
+  double hoursOfHoldLeft(int slot, Horizon horizon) {
+    return Math.floorMod(holdOffsetSlots(horizon) - slot, holdSlots(horizon)) * horizon.slotHours();
+  }
+
+  @Override
+  public Map<String, Double> stateAfter(Dispatch dispatch, Horizon kept) {
+    return GeneratorState.after(this, dispatch, kept);
+  }
+
+  @Override
+  public Generator startingFrom(Map<String, Double> state) {
+    return GeneratorState.appliedTo(this, state);
   }
 
   private List<Object> fields() {
@@ -251,6 +307,7 @@ public final class Generator implements Resource<Generator.Dispatch> {
         fixedCostPerHour,
         holdHours,
         holdOffsetHours,
+        holdsInitialOutput,
         rampUpMwPerHour(),
         rampDownMwPerHour(),
         initialOutputMw,
@@ -287,6 +344,7 @@ public final class Generator implements Resource<Generator.Dispatch> {
     private double fixedCostPerHour;
     private double holdHours;
     private double holdOffsetHours;
+    private boolean holdsInitialOutput;
     private double rampMwPerHour = POSITIVE_INFINITY;
     private OptionalDouble initialOutputMw = OptionalDouble.empty();
     private OptionalDouble rampUpMwPerHour = OptionalDouble.empty();
@@ -380,6 +438,15 @@ public final class Generator implements Resource<Generator.Dispatch> {
     }
 
     /**
+     * Sets whether a block of held output began before the horizon, so that the initial output
+     * lasts until the offset. By default that first block is free.
+     */
+    public Builder holdsInitialOutput(boolean holds) {
+      holdsInitialOutput = holds;
+      return this;
+    }
+
+    /**
      * Limits the change between consecutive slots, up and down; infinite by default. At 0 the
      * output cannot change.
      */
@@ -466,6 +533,11 @@ public final class Generator implements Resource<Generator.Dispatch> {
             "initialOutput",
             initialOutputMw.getAsDouble(),
             "its commitment has it off before the horizon, so set initiallyOn or remove the initialOutput");
+      }
+      if (holdsInitialOutput
+          && (initialOutputMw.isEmpty() || holdOffsetHours <= 0 || holdOffsetHours >= holdHours)) {
+        throw checks.refuse(
+            "holdsInitialOutput needs an initialOutput, and a holdOffsetHours above 0 and below holdHours; give them, or remove it");
       }
       return new Generator(this);
     }

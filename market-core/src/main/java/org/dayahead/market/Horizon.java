@@ -138,6 +138,21 @@ public final class Horizon {
                 local.atZone(zone().orElse(ZoneOffset.UTC)).plus(slotLength.multipliedBy(slot)));
   }
 
+  /** Returns so many slots from one on, with their own start. */
+  public Horizon slice(int firstSlot, int count) {
+    Objects.checkFromIndexSize(firstSlot, count, slots);
+    ZonedDateTime from = startOf(firstSlot).orElse(null);
+    if (from == null) {
+      return new Horizon(count, slotLength, null, zone);
+    }
+    // Only its offset tells a repeated hour's second pass from the first.
+    return new Horizon(
+        count,
+        slotLength,
+        from.toLocalDateTime(),
+        from.equals(from.withEarlierOffsetAtOverlap()) ? zone : from.getOffset());
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Horizon that

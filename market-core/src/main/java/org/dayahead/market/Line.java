@@ -33,6 +33,7 @@ public final class Line {
   private final double maxAngleDegrees;
   private final double lossShare;
   private final boolean linearLoss;
+  private final double costPerMwh;
   private final OptionalDouble emergencyCapacityMw;
 
   private Line(Builder builder) {
@@ -48,6 +49,7 @@ public final class Line {
     maxAngleDegrees = builder.maxAngleDegrees;
     lossShare = builder.lossShare;
     linearLoss = builder.linearLoss;
+    costPerMwh = builder.costPerMwh;
     emergencyCapacityMw = builder.emergencyCapacityMw;
   }
 
@@ -67,7 +69,8 @@ public final class Line {
             .minAngleDegrees(minAngleDegrees)
             .maxAngleDegrees(maxAngleDegrees)
             .lossShare(lossShare)
-            .linearLoss(linearLoss);
+            .linearLoss(linearLoss)
+            .costPerMwh(costPerMwh);
     reactance.ifPresent(builder::reactance);
     builder.emergencyCapacityMw = emergencyCapacityMw;
     return builder;
@@ -138,6 +141,11 @@ public final class Line {
     return linearLoss;
   }
 
+  /** See {@link Builder#costPerMwh}. */
+  public double costPerMwh() {
+    return costPerMwh;
+  }
+
   /** Returns the lowest flow that the capacity, the flow limits and the angle limits all allow. */
   public double lowestFlowMw() {
     return capacityMw == 0 ? 0 : Math.max(Math.max(-capacityMw, minFlowMw), flowAtAngleLimitMw(-1));
@@ -171,6 +179,7 @@ public final class Line {
         maxAngleDegrees,
         lossShare,
         linearLoss,
+        costPerMwh,
         emergencyCapacityMw());
   }
 
@@ -203,6 +212,7 @@ public final class Line {
     private double maxAngleDegrees = POSITIVE_INFINITY;
     private double lossShare;
     private boolean linearLoss;
+    private double costPerMwh;
     private OptionalDouble emergencyCapacityMw = OptionalDouble.empty();
 
     private Builder(String id, Bus from, Bus to) {
@@ -304,6 +314,15 @@ public final class Line {
       return this;
     }
 
+    /**
+     * Sets the cost of each MWh sent either way into a line without a reactance; 0 by default.
+     * Under a {@linkplain #linearLoss linear loss} a negative flow earns it instead.
+     */
+    public Builder costPerMwh(double cost) {
+      costPerMwh = checks.nonNegative("cost", cost);
+      return this;
+    }
+
     /** Returns the line, unless its limits allow no flow or its fields do not go together. */
     public Line build() {
       boolean limitsAngle = Double.isFinite(minAngleDegrees) || Double.isFinite(maxAngleDegrees);
@@ -313,6 +332,12 @@ public final class Line {
       if (reactance.isPresent() && lossShare != 0) {
         throw checks.refuse(
             "loss", lossShare, "DC power flow has no losses, so remove the loss or the reactance");
+      }
+      if (reactance.isPresent() && costPerMwh != 0) {
+        throw checks.refuse(
+            "cost",
+            costPerMwh,
+            "only a controllable flow can have one, so remove the cost or the reactance");
       }
       if (reactance.orElse(1) == 0
           && (phaseShiftDegrees < minAngleDegrees || phaseShiftDegrees > maxAngleDegrees)) {

@@ -1,5 +1,7 @@
 package org.dayahead.market;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -14,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Load town = Load.builder("town").demandMw(80, 95).valuePerMwh(3000).build();
  * }</pre>
  */
-public final class Load implements Resource<Load.Dispatch> {
+public final class Load implements RollingResource<Load.Dispatch> {
   /** What a load gets in one scenario. */
   public interface Dispatch {
     /** Returns the power that it asks for. */
@@ -39,7 +41,11 @@ public final class Load implements Resource<Load.Dispatch> {
   private Load(Builder builder) {
     checks = builder.checks;
     carrier = builder.carrier;
-    demandMw = checks.required("demand or scenarios", builder.demandMw);
+    Uncertain stated = checks.required("demand or scenarios", builder.demandMw);
+    demandMw =
+        builder.actualMw == null
+            ? stated
+            : stated.withActual(builder.actualMw).checked(checks, "demand");
     valuePerMwh = builder.valuePerMwh;
   }
 
@@ -110,6 +116,13 @@ public final class Load implements Resource<Load.Dispatch> {
   }
 
   @Override
+  public Load slice(int firstSlot, Horizon window) {
+    Builder load = toBuilder().demandMw(demandMw.slice(firstSlot, window.slots()));
+    valuesPerMwh().ifPresent(values -> load.valuePerMwh(values.slice(firstSlot, window.slots())));
+    return load.build();
+  }
+
+  @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Load that
         && checks.equals(that.checks)
@@ -133,6 +146,7 @@ public final class Load implements Resource<Load.Dispatch> {
     private final Checks checks;
     private String carrier = "load";
     private @Nullable Uncertain demandMw;
+    private @Nullable Series actualMw;
     private @Nullable Series valuePerMwh;
 
     private Builder(String id) {
@@ -180,6 +194,15 @@ public final class Load implements Resource<Load.Dispatch> {
     /** Lets demand go unserved at a cost that varies by slot. */
     public Builder valuePerMwh(Series values) {
       valuePerMwh = checks.atLeast("value", values, 0);
+      return this;
+    }
+
+    /**
+     * Sets the demand that came true, on which a simulation replays its schedules. A clearing
+     * ignores it.
+     */
+    public Builder actualMw(Series mw) {
+      actualMw = requireNonNull(mw, "actual");
       return this;
     }
 

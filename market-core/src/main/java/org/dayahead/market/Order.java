@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * proportion to their quantities, across all aggregators that have one scenario and one connection.
  * Where an offer and a bid have the same price, as much as possible is traded.
  */
-public abstract sealed class Order implements Resource<Order.Dispatch> permits Offer, Bid {
+public abstract sealed class Order implements RollingResource<Order.Dispatch> permits Offer, Bid {
   /** What becomes of an order. */
   public interface Dispatch {
     /** Returns the power that is sold or bought, which is never negative. */
@@ -87,6 +87,14 @@ public abstract sealed class Order implements Resource<Order.Dispatch> permits O
       }
     }
     return solution -> new Acceptance(solution.series(acceptedMw));
+  }
+
+  @Override
+  public final Order slice(int firstSlot, Horizon window) {
+    return toBuilder()
+        .quantityMw(quantityMw.slice(firstSlot, window.slots()))
+        .pricePerMwh(pricePerMwh.slice(firstSlot, window.slots()))
+        .build();
   }
 
   private List<Object> fields() {

@@ -1,5 +1,6 @@
 package org.dayahead.market;
 
+import static java.util.Objects.requireNonNull;
 import static org.dayahead.market.ReserveProduct.Direction.DOWN;
 import static org.dayahead.market.ReserveProduct.Direction.UP;
 
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * A {@link PvPortfolio} or a {@link WindPortfolio}: uncertain power that costs nothing to use or to
  * curtail.
  */
-public abstract class Renewable implements Resource<Renewable.Dispatch> {
+public abstract class Renewable implements RollingResource<Renewable.Dispatch> {
   /** What a renewable does in one scenario. */
   public interface Dispatch {
     /** Returns the power that the weather offers. */
@@ -38,7 +39,11 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
   Renewable(Builder<?> builder) {
     checks = builder.checks;
     carrier = builder.carrier;
-    availableMw = checks.required("forecast or scenarios", builder.availableMw);
+    Uncertain stated = checks.required("forecast or scenarios", builder.availableMw);
+    availableMw =
+        builder.actualMw == null
+            ? stated
+            : stated.withActual(builder.actualMw).checked(checks, "available power");
     reserveOffers = builder.reserveOffers;
   }
 
@@ -96,6 +101,14 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
   }
 
   @Override
+  public final Renewable slice(int firstSlot, Horizon window) {
+    return toBuilder()
+        .availableMw(availableMw.slice(firstSlot, window.slots()))
+        .reserveOffers(ReserveOffer.sliced(reserveOffers, firstSlot, window.slots()))
+        .build();
+  }
+
+  @Override
   public final boolean equals(@Nullable Object other) {
     return other instanceof Renewable that
         && checks.equals(that.checks)
@@ -125,6 +138,7 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
     private String carrier;
     private final Function<Builder<?>, R> constructor;
     private @Nullable Uncertain availableMw;
+    private @Nullable Series actualMw;
     private ImmutableList<ReserveOffer> reserveOffers = ImmutableList.of();
 
     Builder(String kind, String carrier, String id, Function<Builder<?>, R> constructor) {
@@ -170,6 +184,15 @@ public abstract class Renewable implements Resource<Renewable.Dispatch> {
      */
     public Builder<R> reserveOffers(ReserveOffer... offers) {
       reserveOffers = ImmutableList.copyOf(offers);
+      return this;
+    }
+
+    /**
+     * Sets the available power that came true, on which a simulation replays its schedules. A
+     * clearing ignores it.
+     */
+    public Builder<R> actualMw(Series mw) {
+      actualMw = requireNonNull(mw, "actual");
       return this;
     }
 

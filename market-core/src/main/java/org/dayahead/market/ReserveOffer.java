@@ -56,6 +56,18 @@ public final class ReserveOffer {
     return new ReserveOffer(product, pricePerMwh, checks().atLeast("capacity", mw, 0));
   }
 
+  /** Returns this offer over so many slots from one on. */
+  public ReserveOffer slice(int firstSlot, int slots) {
+    return new ReserveOffer(
+        product,
+        pricePerMwh.slice(firstSlot, slots),
+        capacityMw == null ? null : capacityMw.slice(firstSlot, slots));
+  }
+
+  static ReserveOffer[] sliced(List<ReserveOffer> offers, int firstSlot, int slots) {
+    return offers.stream().map(offer -> offer.slice(firstSlot, slots)).toArray(ReserveOffer[]::new);
+  }
+
   private Checks checks() {
     return new Checks("The offer of reserve product", product.id());
   }

@@ -7,6 +7,7 @@ import static java.lang.Double.POSITIVE_INFINITY;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -92,6 +93,15 @@ public final class Series {
     double[] mapped = new double[values.length];
     Arrays.setAll(mapped, slot -> function.applyAsDouble(values[slot]));
     return new Series(mapped, constant);
+  }
+
+  /** Returns so many values from one slot on. A constant stays as it is. */
+  public Series slice(int firstSlot, int slots) {
+    if (constant) {
+      return this;
+    }
+    Objects.checkFromIndexSize(firstSlot, slots, values.length);
+    return new Series(Arrays.copyOfRange(values, firstSlot, firstSlot + slots), false);
   }
 
   /** Returns this series multiplied by a factor. */

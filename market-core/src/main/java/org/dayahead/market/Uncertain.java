@@ -6,8 +6,10 @@ import static java.lang.Double.POSITIVE_INFINITY;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.dayahead.market.internal.text.Text;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +35,16 @@ public final class Uncertain {
   private final Series deviation;
   private final double budget;
   private final double floor;
+  private final @Nullable Series actual;
 
   private Uncertain(
-      Kind kind, List<Series> scenarios, Series deviation, double budget, double floor) {
+      Kind kind,
+      List<Series> scenarios,
+      Series deviation,
+      double budget,
+      double floor,
+      @Nullable Series actual) {
+    this.actual = actual;
     this.kind = kind;
     this.scenarios = ImmutableList.copyOf(scenarios);
     this.deviation = requireNonNull(deviation, "deviation");
@@ -45,7 +54,8 @@ public final class Uncertain {
 
   /** Returns a series that is certain after all. It goes with any number of scenarios. */
   public static Uncertain known(Series series) {
-    return new Uncertain(Kind.KNOWN, List.of(series), Series.constant(0), 0, NEGATIVE_INFINITY);
+    return new Uncertain(
+        Kind.KNOWN, List.of(series), Series.constant(0), 0, NEGATIVE_INFINITY, null);
   }
 
   /**
@@ -59,7 +69,7 @@ public final class Uncertain {
    * Returns one or more scenarios. The k-th scenarios of an aggregator's series happen together.
    */
   public static Uncertain scenarios(List<Series> scenarios) {
-    return new Uncertain(Kind.SCENARIOS, scenarios, Series.constant(0), 0, NEGATIVE_INFINITY);
+    return new Uncertain(Kind.SCENARIOS, scenarios, Series.constant(0), 0, NEGATIVE_INFINITY, null);
   }
 
   /**
@@ -74,7 +84,7 @@ public final class Uncertain {
    * |z| at most the budget. Each set has a budget of its own, and goes with worst-case risk only.
    */
   public static Uncertain around(Series forecast, Series deviation, double budget) {
-    return new Uncertain(Kind.SET, List.of(forecast), deviation, budget, NEGATIVE_INFINITY);
+    return new Uncertain(Kind.SET, List.of(forecast), deviation, budget, NEGATIVE_INFINITY, null);
   }
 
   /**
@@ -83,7 +93,32 @@ public final class Uncertain {
    */
   public Uncertain withFloor(double lowest) {
     checkArgument(lowest < POSITIVE_INFINITY, "The floor is %s; give a number", lowest);
-    return new Uncertain(kind, scenarios, deviation, budget, lowest);
+    return new Uncertain(kind, scenarios, deviation, budget, lowest, actual);
+  }
+
+  /**
+   * Returns this with the series that came true. A clearing ignores it; a simulation replays its
+   * schedules on it.
+   */
+  public Uncertain withActual(Series cameTrue) {
+    return new Uncertain(
+        kind, scenarios, deviation, budget, floor, requireNonNull(cameTrue, "actual"));
+  }
+
+  /** See {@link #withActual}. */
+  public Optional<Series> actual() {
+    return Optional.ofNullable(actual);
+  }
+
+  /** Returns this over so many slots from one on. A set keeps its whole budget. */
+  public Uncertain slice(int firstSlot, int slots) {
+    return new Uncertain(
+        kind,
+        Lists.transform(scenarios, series -> series.slice(firstSlot, slots)),
+        deviation.slice(firstSlot, slots),
+        budget,
+        floor,
+        actual == null ? null : actual.slice(firstSlot, slots));
   }
 
   /** Returns the form of this uncertainty. */
@@ -118,6 +153,7 @@ public final class Uncertain {
           kind == Kind.SCENARIOS ? "scenario " + scenario + " of " + field : field,
           scenarios.get(scenario));
     }
+    actual().ifPresent(series -> visitor.accept("actual", series));
   }
 
   /** Checks all that does not depend on the horizon. */
@@ -141,7 +177,7 @@ public final class Uncertain {
   }
 
   private List<Object> fields() {
-    return List.of(kind.name(), scenarios, deviation, budget, floor);
+    return List.of(kind.name(), scenarios, deviation, budget, floor, actual());
   }
 
   @Override

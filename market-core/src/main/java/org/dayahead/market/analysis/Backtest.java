@@ -4,7 +4,6 @@ import static java.lang.Double.POSITIVE_INFINITY;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import com.google.common.collect.Lists;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,15 +22,10 @@ import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.Uncertain;
 import org.dayahead.market.internal.compile.AggregatorModel;
-import org.dayahead.market.internal.compile.DayAheadValues;
-import org.dayahead.market.internal.compile.Rules;
-import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.dispatch.FirmSales;
-import org.dayahead.market.internal.dispatch.ScenarioDispatch;
 import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
 import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.text.Text;
-import org.dayahead.market.internal.verify.PhysicalChecks;
 
 /**
  * A cleared schedule, replayed on days that it has not seen. On each day an aggregator delivers as
@@ -287,27 +281,15 @@ public final class Backtest {
       int dayCount = countDays();
       Run run = new Run(clearing.options());
       Horizon horizon = clearing.market().horizon();
-      Units units = PhysicalChecks.unitsOf(clearing);
-      Rules rules =
-          new Rules(
-              horizon,
-              clearing.market().emissionPricePerTonne(),
-              clearing.allowancePrice() > 0,
-              DayAheadValues.union(
-                  Lists.transform(
-                      clearing.aggregators(),
-                      result -> ScenarioDispatch.of(result.scenario(0)).dayAheadValues(false))));
+      Replays replays = new Replays(clearing, run);
       List<AggregatorModel> compiled =
           run.mapInParallel(
               clearing.market().aggregators(),
               aggregator ->
-                  AggregatorModel.ofDays(
+                  replays.compile(
                       aggregator.toBuilder().imbalancePricePerMwh(POSITIVE_INFINITY).build(),
-                      rules,
                       daysById,
-                      dayCount,
-                      units,
-                      run));
+                      dayCount));
       Map<String, List<Day>> days = new LinkedHashMap<>();
       for (AggregatorModel each : compiled) {
         ScheduleEvaluation evaluation =

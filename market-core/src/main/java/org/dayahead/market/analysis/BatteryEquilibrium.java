@@ -74,6 +74,7 @@ public final class BatteryEquilibrium {
                 battery ->
                     isSame(battery.energyMwh(), share * shape.energyMwh())
                         && battery.quadraticWearCost() == 0
+                        && battery.inflowMw().max() == 0
                         && battery.reserveOffers().isEmpty())
             .map(SizedBattery::proportions)
             .filter(
@@ -85,7 +86,7 @@ public final class BatteryEquilibrium {
     if (!scaled) {
       throw new InvalidMarketException(
           shape
-              + " cannot be sized freely; let its power, energies and breakpoints be proportional to the level, and give it no quadratic wear or reserve offers");
+              + " cannot be sized freely; let its power, energies and breakpoints be proportional to the level, and give it no inflow, quadratic wear or reserve offers");
     }
   }
 

@@ -4,12 +4,14 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Bid;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Load;
 import org.dayahead.market.ReserveOffer;
+import org.dayahead.market.ReserveProduct;
 import org.dayahead.market.Resource;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.compile.ImbalanceCharge;
@@ -50,7 +52,7 @@ public final class Breakdown {
     double emissionsTonnes();
   }
 
-  private record Sums(
+  record Sums(
       String carrier,
       Series powerMw,
       double energyMwh,
@@ -107,26 +109,14 @@ public final class Breakdown {
     double hours = clearing.market().horizon().slotHours();
     Series powerMw = result.mean(scenario -> scenario.injectionMw(resource));
     double perHour =
-        Series.generate(powerMw.size(), slot -> powerMw.get(slot) * innerPrice.get(slot)).sum();
-    for (ReserveOffer offer : resource.reserveOffers()) {
-      Series heldMw = result.mean(scenario -> scenario.reserveMw(resource, offer.product()));
-      Series soldMw = result.reserveMw(offer.product());
-      for (Map.Entry<Bus, Series> atBus :
-          result.reservesMw().getOrDefault(offer.product(), Map.of()).entrySet()) {
-        Series price = clearing.reservePrice(offer.product(), atBus.getKey());
-        perHour +=
-            Series.generate(
-                    heldMw.size(),
-                    slot ->
-                        soldMw.get(slot) > 0
-                            ? heldMw.get(slot)
-                                / soldMw.get(slot)
-                                * atBus.getValue().get(slot)
-                                * price.get(slot)
-                            : 0)
-                .sum();
-      }
-    }
+        revenuePerHour(
+                resource,
+                powerMw,
+                product -> result.mean(scenario -> scenario.reserveMw(resource, product)),
+                result,
+                innerPrice,
+                clearing)
+            .sum();
     return new Sums(
         resource.carrier(),
         powerMw,
@@ -136,6 +126,38 @@ public final class Breakdown {
             .mapToDouble(scenario -> scenario.probability() * scenario.costOf(resource))
             .sum(),
         result.mean(scenario -> scenario.emissionsTonnes(resource)).sum());
+  }
+
+  /** A resource's reserve earns the mean price of what its aggregator sells. */
+  static Series revenuePerHour(
+      Resource<?> resource,
+      Series powerMw,
+      Function<ReserveProduct, Series> reserveMw,
+      AggregatorResult owner,
+      Series innerPrice,
+      Clearing clearing) {
+    Series perHour =
+        Series.generate(powerMw.size(), slot -> powerMw.get(slot) * innerPrice.get(slot));
+    for (ReserveOffer offer : resource.reserveOffers()) {
+      Series heldMw = reserveMw.apply(offer.product());
+      Series soldMw = owner.reserveMw(offer.product());
+      for (Map.Entry<Bus, Series> atBus :
+          owner.reservesMw().getOrDefault(offer.product(), Map.of()).entrySet()) {
+        Series price = clearing.reservePrice(offer.product(), atBus.getKey());
+        perHour =
+            perHour.plus(
+                Series.generate(
+                    heldMw.size(),
+                    slot ->
+                        soldMw.get(slot) > 0
+                            ? heldMw.get(slot)
+                                / soldMw.get(slot)
+                                * atBus.getValue().get(slot)
+                                * price.get(slot)
+                            : 0));
+      }
+    }
+    return perHour;
   }
 
   /**
@@ -161,7 +183,7 @@ public final class Breakdown {
 
   /**
    * Returns the rest of the aggregators' surplus. In a market of energy alone, the two sides and
-   * the congestion rent add up to the welfare.
+   * the congestion rent add up to the welfare plus the {@link Clearing#lineCost}.
    */
   public double sellerSurplus() {
     return sellerSurplus;

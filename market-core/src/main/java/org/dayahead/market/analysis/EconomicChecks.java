@@ -127,6 +127,13 @@ final class EconomicChecks {
     }
     double[] rentBySlot = lineRents();
     double lineRents = Arrays.stream(rentBySlot).sum();
+    for (Line line : market.lines()) {
+      if (line.costPerMwh() != 0) {
+        Series cost = LineEnds.costPerHour(clearing, line).times(horizon.slotHours());
+        Arrays.setAll(rentBySlot, slot -> rentBySlot[slot] - cost.get(slot));
+        costs += cost.sum();
+      }
+    }
     money.offer(Math.abs(clearing.socialCost() - costs), () -> "the social cost");
     money.offer(
         Math.max(
@@ -145,7 +152,7 @@ final class EconomicChecks {
               clearing,
               prices,
               withinMw,
-              byHull ? Arrays.stream(highestRents(FAR)).sum() - lineRents : 0,
+              byHull ? Arrays.stream(highestRents(FAR)).sum() - Arrays.stream(rentBySlot).sum() : 0,
               this::start,
               run));
     }

@@ -68,6 +68,7 @@ final class EnergyLaws {
                             : battery.isCyclic()
                                 ? storedMwh.get(horizon.slots() - 1)
                                 : battery.initialEnergyMwh())
+                        + battery.inflowMw().get(slot) * horizon.slotHours()
                         - storedMwh.get(slot);
                 double mostMwh =
                     fallMwh > 0

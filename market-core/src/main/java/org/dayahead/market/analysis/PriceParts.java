@@ -181,16 +181,26 @@ final class PriceParts {
     }
   }
 
-  /** What a line's limit does not explain of the difference between its ends is due to its loss. */
+  /**
+   * What a line's limit does not explain of the difference between its ends is due to its loss and
+   * its cost.
+   */
   private void addAcross(int index, int direction, int slot, List<Term> terms) {
     double difference =
         direction * (price(topology.to(index), slot) - price(topology.from(index), slot));
+    Line line = topology.lines().get(index);
     double ofLimit =
-        topology.lines().get(index).lossShare() == 0
+        line.lossShare() == 0 && line.costPerMwh() == 0
             ? difference
             : -direction * unit * clearing.solution().limits()[index][slot];
     terms.add(ofLine("the limit of", index, ofLimit));
-    terms.add(ofLine("the loss in", index, difference - ofLimit));
+    terms.add(
+        ofLine(
+            line.costPerMwh() == 0
+                ? "the loss in"
+                : line.lossShare() == 0 ? "the cost of" : "the loss and cost of",
+            index,
+            difference - ofLimit));
   }
 
   private Term ofLine(String what, int index, double perMwh) {

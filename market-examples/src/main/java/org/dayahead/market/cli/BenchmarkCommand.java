@@ -86,6 +86,13 @@ final class BenchmarkCommand extends Subcommand {
           "Compares with HiGHS on the integer program, both to a gap of 1%%. HiGHS is stopped once it has taken so many times as long.")
   private @Nullable Double enough;
 
+  @Option(
+      names = "--year",
+      paramLabel = "DATA",
+      description =
+          "Simulates a year of RTS-GMLC by area from the series in this folder, and a week with commitment, beside their windows cleared one by one.")
+  private @Nullable Path yearData;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     checkArgument(
@@ -98,10 +105,21 @@ final class BenchmarkCommand extends Subcommand {
         "--against is '%s'; give the market.jar of another version",
         otherJar);
     checkArgument(
-        Booleans.countTrue(otherJar != null, againstUnsecured, enough != null) <= 1,
-        "--against, --against-unsecured and --commitment exclude each other; give one");
+        Booleans.countTrue(otherJar != null, againstUnsecured, enough != null, yearData != null)
+            <= 1,
+        "--against, --against-unsecured, --commitment and --year exclude each other; give one");
     checkArgument(
         enough == null || enough > 0, "--commitment is %s; give a positive number", enough);
+    if (yearData != null) {
+      for (Path caseFile : caseFiles) {
+        out()
+            .print(
+                Text.table(
+                    SimulationComparison.HEADINGS,
+                    SimulationComparison.rows(new CaseInput().read(caseFile), yearData)));
+      }
+      return 0;
+    }
     List<List<String>> rows = new ArrayList<>();
     for (Path caseFile : caseFiles) {
       err().println("Measuring " + caseFile);

@@ -1,6 +1,7 @@
 package org.dayahead.market.cli;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Locale;
 import org.dayahead.market.Market;
 import org.dayahead.market.io.CaseFormat;
 import org.dayahead.market.io.MatpowerCase;
+import org.dayahead.market.io.PypsaCase;
 import org.dayahead.market.io.internal.Encodings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -32,6 +34,9 @@ final class CaseInput {
   private boolean withoutDcLines;
 
   Market read(Path file) throws IOException {
+    if (Files.isDirectory(file)) {
+      return PypsaCase.read(file);
+    }
     if (file.toString().toLowerCase(Locale.ROOT).endsWith(".m")) {
       MatpowerCase grid =
           encoding == null

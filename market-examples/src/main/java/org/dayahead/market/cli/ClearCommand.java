@@ -28,7 +28,8 @@ import picocli.CommandLine.Parameters;
 final class ClearCommand extends ClearingCommand {
   @Parameters(
       paramLabel = "CASE",
-      description = "A JSON case, a pglib-uc file, or a MATPOWER case ending in .m.")
+      description =
+          "A JSON case, a pglib-uc file, a MATPOWER case ending in .m, or a PyPSA folder.")
   private Path caseFile = Path.of("");
 
   @Mixin private CaseInput input = new CaseInput();

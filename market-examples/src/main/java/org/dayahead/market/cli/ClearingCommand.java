@@ -20,11 +20,9 @@ import org.dayahead.market.ClearingTimeoutException;
 import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.Market;
 import org.dayahead.market.PriceRange;
-import org.dayahead.market.PricingScheme;
 import org.dayahead.market.SolverException;
 import org.dayahead.market.analysis.Audit;
 import org.dayahead.market.analysis.Backtest;
-import org.dayahead.market.analysis.Mps;
 import org.dayahead.market.internal.text.Text;
 import org.dayahead.market.io.HtmlReport;
 import org.dayahead.market.io.ResultFile;
@@ -32,7 +30,6 @@ import org.dayahead.market.io.internal.csv.ResultTables;
 import org.dayahead.market.io.internal.csv.RunFiles;
 import org.dayahead.market.io.internal.output.Content;
 import org.dayahead.market.io.internal.output.FileKind;
-import org.dayahead.market.io.internal.output.StagedFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -45,32 +42,7 @@ abstract class ClearingCommand extends Subcommand {
       description = "Writes result.json, report.html and the CSV tables into this folder.")
   private @Nullable Path folder;
 
-  @Option(
-      names = "--audit",
-      description = "Checks that the result is an equilibrium, and prints each residual.")
-  private boolean audit;
-
-  @Option(
-      names = "--price-ranges",
-      description = "Adds the range of valid prices of every bus and slot to result.json.")
-  private boolean priceRanges;
-
-  @Option(
-      names = "--dispatch",
-      description = "Also writes dispatch.csv: every resource in every scenario.")
-  private boolean dispatch;
-
-  @Option(
-      names = "--decimal-comma",
-      description = "Writes the CSV tables with semicolons and decimal commas.")
-  private boolean decimalComma;
-
-  @Option(
-      names = "--mps",
-      paramLabel = "FILE",
-      description = "Also exports the market as one linear program.")
-  private @Nullable Path mpsFile;
-
+  @Mixin private OutputOptions output = new OutputOptions();
   @Mixin private OutageOption outages = new OutageOption();
   @Mixin private SolveOptions solveOptions = new SolveOptions();
 
@@ -104,10 +76,7 @@ abstract class ClearingCommand extends Subcommand {
       throws IOException {
     Market market = outages.appliedTo(given);
     ClearingOptions options = remainingOptions();
-    if (priceRanges && options.pricing() == PricingScheme.CONVEX_HULL) {
-      throw new IllegalArgumentException(
-          "--price-ranges gives the ranges of fixed prices; leave it or --pricing convex-hull out");
-    }
+    output.check(options);
     if (folder != null) {
       Main.prepareFolder(folder);
       RunFiles.in(folder)
@@ -117,19 +86,17 @@ abstract class ClearingCommand extends Subcommand {
                       Stream.of(FileKind.REPORT, FileKind.RESULT))
                   .toList());
     }
-    if (mpsFile != null) {
-      StagedFile.write(mpsFile, writer -> Mps.write(market, writer));
-    }
+    output.exportIfAsked(market);
     Clearing clearing = clearOrRecordWhyNot(market, options);
     out().print(clearing);
     out().flush();
     ResultFile result = ResultFile.of(clearing);
-    if (priceRanges) {
+    if (output.priceRanges) {
       Map<Bus, List<PriceRange>> ranges = clearing.priceRanges();
       out().println("\n" + describe(ranges));
       result = result.withPriceRanges(ranges);
     }
-    if (audit) {
+    if (output.audit) {
       Audit verdict = Audit.of(clearing);
       out().print("\n" + verdict);
       if (!verdict.passed()) {
@@ -183,7 +150,7 @@ abstract class ClearingCommand extends Subcommand {
   }
 
   private ResultTables tables() {
-    return new ResultTables(dispatch, decimalComma);
+    return new ResultTables(output.dispatch, output.decimalComma);
   }
 
   private void write(Clearing clearing, ResultFile result, Optional<Backtest> backtest, Path into)

@@ -33,6 +33,8 @@ import picocli.CommandLine.Command;
     versionProvider = Main.Version.class,
     subcommands = {
       ClearCommand.class,
+      SimulateCommand.class,
+      ConvertCommand.class,
       ExplainCommand.class,
       CompareCommand.class,
       ExampleCommand.class,

@@ -6,6 +6,7 @@ import org.dayahead.market.analysis.Sweep;
 import org.dayahead.market.io.CaseFormat;
 import org.dayahead.market.study.EastJapanStudy;
 import org.dayahead.market.study.HistoryStudy;
+import org.dayahead.market.study.YearStudy;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -14,7 +15,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "study",
     description = "Runs a study.",
-    subcommands = {StudyCommand.East30.class, StudyCommand.History.class})
+    subcommands = {StudyCommand.East30.class, StudyCommand.History.class, StudyCommand.Year.class})
 final class StudyCommand {
   private StudyCommand() {}
 
@@ -65,6 +66,27 @@ final class StudyCommand {
           .print(
               HistoryStudy.table(
                   new HistoryStudy(CaseFormat.standard().read(caseFile), data).run()));
+      return 0;
+    }
+  }
+
+  /** Runs the year of RTS-GMLC. */
+  @Command(
+      name = "rts-year",
+      description = "What firm schedules cost and save over a year of RTS-GMLC.")
+  static final class Year extends Subcommand {
+    @Parameters(index = "0", paramLabel = "CASE", description = "RTS-GMLC by area, as a JSON case.")
+    private Path caseFile = Path.of("");
+
+    @Parameters(
+        index = "1",
+        paramLabel = "DATA",
+        description = "The folder with RTS-GMLC's DAY_AHEAD series.")
+    private Path data = Path.of("");
+
+    @Override
+    public Integer call() throws IOException {
+      out().print(new YearStudy(CaseFormat.standard().read(caseFile), data).table(YearStudy.DAYS));
       return 0;
     }
   }

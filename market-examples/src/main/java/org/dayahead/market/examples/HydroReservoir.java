@@ -1,11 +1,15 @@
 package org.dayahead.market.examples;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.dayahead.market.Expression;
+import org.dayahead.market.Horizon;
 import org.dayahead.market.PiecewiseLinear;
-import org.dayahead.market.Resource;
 import org.dayahead.market.ResourceModel;
+import org.dayahead.market.RollingResource;
 import org.dayahead.market.Series;
 import org.dayahead.market.Solution;
 import org.dayahead.market.Uncertain;
@@ -24,7 +28,7 @@ public record HydroReservoir(
     double reservoirMwh,
     double initialMwh,
     PiecewiseLinear waterValue)
-    implements Resource<HydroReservoir.Dispatch> {
+    implements RollingResource<HydroReservoir.Dispatch> {
   /** How the reservoir is run in one scenario. */
   public record Dispatch(Series outputMw, Series spilledMw, Series storedMwh) {}
 
@@ -52,5 +56,27 @@ public record HydroReservoir(
     return solution ->
         new Dispatch(
             solution.series(outputMw), solution.series(spilledMw), solution.series(storedMwh));
+  }
+
+  @Override
+  public HydroReservoir slice(int firstSlot, Horizon window) {
+    return new HydroReservoir(
+        id,
+        inflowMw.slice(firstSlot, window.slots()),
+        turbineMw,
+        reservoirMwh,
+        initialMwh,
+        waterValue);
+  }
+
+  @Override
+  public Map<String, Double> stateAfter(Dispatch dispatch, Horizon kept) {
+    return Map.of("storedMwh", dispatch.storedMwh().get(kept.slots() - 1));
+  }
+
+  @Override
+  public HydroReservoir startingFrom(Map<String, Double> state) {
+    return new HydroReservoir(
+        id, inflowMw, turbineMw, reservoirMwh, requireNonNull(state.get("storedMwh")), waterValue);
   }
 }

@@ -2,7 +2,6 @@ package org.dayahead.market.study;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Splitter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -13,17 +12,13 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dayahead.market.Aggregator;
-import org.dayahead.market.Battery;
 import org.dayahead.market.Market;
-import org.dayahead.market.PvPortfolio;
 import org.dayahead.market.Renewable;
 import org.dayahead.market.Series;
 import org.dayahead.market.Uncertain;
 import org.dayahead.market.analysis.Backtest;
 import org.dayahead.market.internal.text.Text;
 import org.dayahead.market.io.CsvSeries;
-import org.dayahead.market.io.internal.TextFiles;
 
 /**
  * What more scenarios or a larger budget cost and buy, on the weather of RTS-GMLC. Each area's PV
@@ -55,27 +50,11 @@ public final class HistoryStudy {
    */
   public HistoryStudy(Market areas, Path data) throws IOException {
     this.areas = areas;
-    for (Renewable renewable : renewables(areas)) {
-      Path file =
-          data.resolve(
-              renewable instanceof PvPortfolio ? "DAY_AHEAD_pv.csv" : "DAY_AHEAD_wind.csv");
-      String area = renewable.id().substring(renewable.id().length() - 1);
-      CsvSeries history =
-          CsvSeries.from(file)
-              .sum(
-                  Splitter.on(',')
-                      .splitToStream(TextFiles.read(file, null).lines().findFirst().orElse(""))
-                      .filter(plant -> plant.startsWith(area))
-                      .toList());
+    for (Renewable renewable : RtsAreas.renewables(areas)) {
+      CsvSeries history = RtsAreas.history(renewable, data);
       seenMw.put(renewable.id(), history.days(days(1)).scenarios(areas.horizon()));
       unseenMw.put(renewable.id(), history.days(days(2)).scenarios(areas.horizon()));
     }
-  }
-
-  private static List<Renewable> renewables(Market market) {
-    return market.aggregators().stream()
-        .flatMap(aggregator -> aggregator.resources(Renewable.class).stream())
-        .toList();
   }
 
   /** Returns every second day on both sides of the market's day, nearest first. */
@@ -124,32 +103,17 @@ public final class HistoryStudy {
   }
 
   private Row row(String name, Function<List<Series>, Uncertain> weather) {
-    Market.Builder market = areas.toBuilder();
-    for (Aggregator area : areas.aggregators()) {
-      Aggregator.Builder rest = area.toBuilder().equalProbabilities();
-      for (Renewable renewable : area.resources(Renewable.class)) {
-        Aggregator.Builder seller =
-            Aggregator.builder(renewable.id())
-                .connect(area.connections().get(0).bus())
-                .add(
+    Market.Builder market = RtsAreas.withOwnSellers(areas).toBuilder();
+    RtsAreas.renewables(areas)
+        .forEach(
+            renewable ->
+                market.replace(
                     renewable.toBuilder()
                         .availableMw(weather.apply(requireNonNull(seenMw.get(renewable.id()))))
-                        .build());
-        rest.remove(renewable);
-        area.resources(Battery.class).stream()
-            .filter(battery -> battery.id().endsWith(renewable.id()))
-            .forEach(
-                battery -> {
-                  seller.add(battery);
-                  rest.remove(battery);
-                });
-        market.add(seller.build());
-      }
-      market.replace(rest.build());
-    }
+                        .build()));
     Backtest.Builder backtest =
         Backtest.builder(market.clear()).imbalancePricePerMwh(IMBALANCE_PRICE_PER_MWH);
-    renewables(areas)
+    RtsAreas.renewables(areas)
         .forEach(
             renewable ->
                 backtest.days(

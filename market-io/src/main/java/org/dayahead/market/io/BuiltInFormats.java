@@ -97,6 +97,7 @@ final class BuiltInFormats {
     object.ifNumber("fixedCost", generator::fixedCostPerHour);
     object.ifNumber("holdHours", generator::holdHours);
     object.ifNumber("holdOffsetHours", generator::holdOffsetHours);
+    object.ifPresent("holdsInitialOutput", value -> generator.holdsInitialOutput(value.bool()));
     object.ifNumber("ramp", generator::rampMwPerHour);
     object.ifNumber("rampUp", generator::rampUpMwPerHour);
     object.ifNumber("rampDown", generator::rampDownMwPerHour);
@@ -134,6 +135,9 @@ final class BuiltInFormats {
       fields
           .number("rampUp", generator.rampUpMwPerHour(), POSITIVE_INFINITY)
           .number("rampDown", generator.rampDownMwPerHour(), POSITIVE_INFINITY);
+    }
+    if (generator.holdsInitialOutput()) {
+      fields.bool("holdsInitialOutput", true);
     }
     generator.initialOutputMw().ifPresent(mw -> fields.number("initialOutput", mw));
     generator
@@ -177,6 +181,7 @@ final class BuiltInFormats {
     object.ifNumber("minEnergy", battery::minEnergyMwh);
     object.ifPresent("cyclic", value -> battery.cyclic(value.bool()));
     object.ifText("carrier", battery::carrier);
+    object.ifPresent("inflow", value -> battery.inflowMw(fields.series(value)));
     object.ifNumber("energy", battery::energyMwh);
     object.ifNumber("chargeEfficiency", battery::chargeEfficiency);
     object.ifNumber("dischargeEfficiency", battery::dischargeEfficiency);
@@ -198,6 +203,9 @@ final class BuiltInFormats {
       fields
           .number("chargePower", battery.chargePowerMw())
           .number("dischargePower", battery.dischargePowerMw());
+    }
+    if (!battery.inflowMw().equals(Series.constant(0))) {
+      fields.series("inflow", battery.inflowMw());
     }
     if (battery.isCyclic()) {
       fields.bool("cyclic", true);

@@ -168,6 +168,7 @@ final class CaseReader {
     fields.ifNumber("minAngle", line::minAngleDegrees);
     fields.ifNumber("maxAngle", line::maxAngleDegrees);
     fields.ifNumber("loss", line::lossShare);
+    fields.ifNumber("cost", line::costPerMwh);
     fields.ifPresent("linearLoss", value -> line.linearLoss(value.bool()));
     fields.refuseUnknown();
     lineIds.add(fields.required("id").text());

@@ -86,7 +86,8 @@ final class CaseWriter {
         .number("phaseShift", line.phaseShiftDegrees(), 0)
         .number("minAngle", line.minAngleDegrees(), NEGATIVE_INFINITY)
         .number("maxAngle", line.maxAngleDegrees(), POSITIVE_INFINITY)
-        .number("loss", line.lossShare(), 0);
+        .number("loss", line.lossShare(), 0)
+        .number("cost", line.costPerMwh(), 0);
     if (line.hasLinearLoss()) {
       fields.bool("linearLoss", true);
     }

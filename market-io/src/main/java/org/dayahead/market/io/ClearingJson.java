@@ -39,10 +39,36 @@ final class ClearingJson {
         .number("buyerSurplus", breakdown.buyerSurplus())
         .number("sellerSurplus", breakdown.sellerSurplus())
         .number("congestionRent", clearing.congestionRent())
+        .number("lineCost", clearing.lineCost(), 0)
         .number("connectionRent", clearing.connectionRent())
         .number("curtailedMwh", clearing.curtailedMwh())
         .number("seconds", clearing.duration().toNanos() / 1e9);
     clearing.warnings().forEach(root.putArray("warnings")::add);
+    writeSeries(clearing, root);
+    writeHullAndDayAhead(clearing, root);
+    ObjectNode carriers = root.putObject("carriers");
+    breakdown
+        .byCarrier()
+        .forEach(
+            (carrier, figures) ->
+                new FieldWriter(carriers.putObject(carrier))
+                    .number("energyMwh", figures.energyMwh())
+                    .number("revenue", figures.revenue())
+                    .number("cost", figures.cost())
+                    .number("emissions", figures.emissionsTonnes()));
+    clearing
+        .aggregators()
+        .forEach(
+            result ->
+                writeAggregator(
+                    result,
+                    root.withObjectProperty("aggregators")
+                        .withObjectProperty(result.aggregator().id())));
+  }
+
+  /** Writes all that has a value in each slot, and the allowance price. */
+  static void writeSeries(Clearing clearing, ObjectNode root) {
+    Market market = clearing.market();
     ObjectNode prices = root.putObject("prices");
     market
         .buses()
@@ -63,22 +89,29 @@ final class ClearingJson {
       }
     }
     writeBesideEnergy(clearing, root);
-    writeCommitment(clearing, root);
-    ObjectNode carriers = root.putObject("carriers");
-    breakdown
-        .byCarrier()
+    UnitStates.of(clearing)
         .forEach(
-            (carrier, figures) ->
-                new FieldWriter(carriers.putObject(carrier))
-                    .number("energyMwh", figures.energyMwh())
-                    .number("revenue", figures.revenue())
-                    .number("cost", figures.cost())
-                    .number("emissions", figures.emissionsTonnes()));
-    ObjectNode aggregators = root.putObject("aggregators");
-    clearing
-        .aggregators()
-        .forEach(
-            result -> writeAggregator(result, aggregators.putObject(result.aggregator().id())));
+            unit ->
+                new FieldWriter(root.withObjectProperty("commitment"))
+                    .series(unit.generator().id(), unit.on()));
+    for (AggregatorResult result : clearing.aggregators()) {
+      ObjectNode node = root.withObjectProperty("aggregators").putObject(result.aggregator().id());
+      FieldWriter schedule = new FieldWriter(node.putObject("schedule"));
+      result
+          .aggregator()
+          .connections()
+          .forEach(
+              connection ->
+                  schedule.series(connection.bus().id(), result.scheduleMw(connection.bus())));
+      result
+          .reservesMw()
+          .forEach(
+              (product, byBus) -> {
+                FieldWriter sold =
+                    new FieldWriter(node.withObjectProperty("reserves").putObject(product.id()));
+                byBus.forEach((bus, mw) -> sold.series(bus.id(), mw));
+              });
+    }
   }
 
   private static void writeBesideEnergy(Clearing clearing, ObjectNode root) {
@@ -112,7 +145,7 @@ final class ClearingJson {
     }
   }
 
-  private static void writeCommitment(Clearing clearing, ObjectNode root) {
+  private static void writeHullAndDayAhead(Clearing clearing, ObjectNode root) {
     clearing
         .hullCost()
         .ifPresent(
@@ -122,11 +155,6 @@ final class ClearingJson {
                     .number("hullGap", clearing.hullGap())
                     .number("networkRentShortfall", clearing.networkRentShortfall())
                     .number("requirementRentShortfall", clearing.requirementRentShortfall()));
-    UnitStates.of(clearing)
-        .forEach(
-            unit ->
-                new FieldWriter(root.withObjectProperty("commitment"))
-                    .series(unit.generator().id(), unit.on()));
     for (AggregatorResult result : clearing.aggregators()) {
       for (Resource<?> resource : result.aggregator().resources()) {
         if (!(resource instanceof Generator)) {
@@ -149,13 +177,6 @@ final class ClearingJson {
   }
 
   private static void writeAggregator(AggregatorResult result, ObjectNode node) {
-    FieldWriter schedule = new FieldWriter(node.putObject("schedule"));
-    result
-        .aggregator()
-        .connections()
-        .forEach(
-            connection ->
-                schedule.series(connection.bus().id(), result.scheduleMw(connection.bus())));
     new FieldWriter(node)
         .number("cost", result.cost())
         .number("income", result.income())
@@ -169,14 +190,6 @@ final class ClearingJson {
             "scenarioCosts",
             Series.generate(
                 result.scenarios().size(), scenario -> result.scenario(scenario).cost()));
-    result
-        .reservesMw()
-        .forEach(
-            (product, byBus) -> {
-              FieldWriter sold =
-                  new FieldWriter(node.withObjectProperty("reserves").putObject(product.id()));
-              byBus.forEach((bus, mw) -> sold.series(bus.id(), mw));
-            });
     List<Resource<?>> withSets =
         result.aggregator().resources().stream()
             .filter(resource -> AggregatorModel.anySet(resource.uncertainties()))

@@ -99,7 +99,8 @@ public final class FieldReader {
 
   /** Reads an uncertain series whose fields stand among the resource's own. */
   Uncertain inlineUncertain(String forecastName) {
-    Uncertain uncertain = uncertainWithoutFloor(forecastName);
+    Uncertain stated = uncertainWithoutFloor(forecastName);
+    Uncertain uncertain = has("actual") ? stated.withActual(series("actual")) : stated;
     return has("floor") ? uncertain.withFloor(number("floor")) : uncertain;
   }
 

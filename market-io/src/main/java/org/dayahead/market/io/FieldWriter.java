@@ -82,6 +82,7 @@ public final class FieldWriter {
     if (value.kind() == Uncertain.Kind.SET) {
       series("deviation", value.deviation()).number("budget", value.budget(), POSITIVE_INFINITY);
     }
+    value.actual().ifPresent(actual -> series("actual", actual));
     return number("floor", value.floor(), impliedFloor);
   }
 

@@ -46,6 +46,7 @@ public final class HtmlReport {
           "beside-energy.js",
           "commitment.js",
           "study.js",
+          "simulation.js",
           "main.js");
 
   private final String title;
@@ -69,6 +70,10 @@ public final class HtmlReport {
   /** Starts the report of one or more battery studies. */
   public static StudyBuilder studyBuilder(String title) {
     return new StudyBuilder(title);
+  }
+
+  static HtmlReport ofSimulation(String name, Object data) {
+    return new HtmlReport(name.isEmpty() ? "Simulation" : name, "simulation", data);
   }
 
   private static String titleOf(Clearing clearing) {

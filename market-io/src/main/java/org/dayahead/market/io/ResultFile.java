@@ -76,12 +76,16 @@ public final class ResultFile {
     return new ResultFile(root);
   }
 
-  private static ObjectNode start(String status) {
+  static ObjectNode start(String status) {
     return Json.object().put("version", VERSION).put("status", status);
   }
 
   /** Returns this file with the {@link Clearing#priceRanges} of its result. */
   public ResultFile withPriceRanges(Map<Bus, List<PriceRange>> ranges) {
+    return with("priceRanges", rangesOf(ranges));
+  }
+
+  static ObjectNode rangesOf(Map<Bus, List<PriceRange>> ranges) {
     ObjectNode byBus = Json.object();
     ranges.forEach(
         (bus, bySlot) -> {
@@ -93,11 +97,15 @@ public final class ResultFile {
                       .add(Json.numberOrNull(range.lowest()))
                       .add(Json.numberOrNull(range.highest())));
         });
-    return with("priceRanges", byBus);
+    return byBus;
   }
 
   /** Returns this file with the audit of its result. */
   public ResultFile withAudit(Audit audit) {
+    return with("audit", auditOf(audit));
+  }
+
+  static ObjectNode auditOf(Audit audit) {
     ObjectNode node = Json.object().put("passed", audit.passed());
     ArrayNode residuals = node.putArray("residuals");
     for (Audit.Residual residual : audit.residuals()) {
@@ -110,7 +118,7 @@ public final class ResultFile {
           .put("where", residual.where())
           .put("passed", residual.passed());
     }
-    return with("audit", node);
+    return node;
   }
 
   /** Returns this file with a backtest of its result. */
@@ -165,8 +173,9 @@ public final class ResultFile {
       fields.required("socialCost").number();
       fields.required("flows").members().values().forEach(JsonValue::numbers);
       fields.required("prices").members().values().stream()
-          .filter(prices -> prices.items().stream().anyMatch(JsonValue::isNumber))
-          .forEach(JsonValue::numbers);
+          .flatMap(prices -> prices.items().stream())
+          .filter(price -> price.isText() || price.isArray() || price.isObject())
+          .forEach(JsonValue::number);
       fields
           .required("aggregators")
           .members()
@@ -183,7 +192,20 @@ public final class ResultFile {
     }
   }
 
-  /** Returns the social cost, unless the market is infeasible. */
+  /**
+   * Returns a simulation's {@code slots}, {@code windows}, {@code imbalanceCost}, {@code
+   * imbalanceMwh} and {@code reserveShortfallMwh}, if the file is of one.
+   */
+  public Optional<ResultSection> simulation() {
+    return root.has("simulation") ? Optional.of(fields.section("simulation")) : Optional.empty();
+  }
+
+  /** Returns the file's own tree, which must not be changed. */
+  ObjectNode tree() {
+    return root;
+  }
+
+  /** Returns the social cost, unless nothing cleared. */
   public OptionalDouble socialCost() {
     return fields.number("socialCost");
   }
@@ -216,6 +238,11 @@ public final class ResultFile {
   /** Returns the {@link Clearing#congestionRent}, if the file has it. */
   public OptionalDouble congestionRent() {
     return fields.number("congestionRent");
+  }
+
+  /** Returns the {@link Clearing#lineCost}, which a file leaves out where it is 0. */
+  public double lineCost() {
+    return fields.number("lineCost").orElse(0);
   }
 
   /** Returns the {@link Clearing#connectionRent}, if the file has it. */
@@ -308,7 +335,10 @@ public final class ResultFile {
     return fields.section("commitment").seriesBy(id -> id);
   }
 
-  /** Returns the prices of the buses that have one. */
+  /**
+   * Returns the prices of the buses that have one. In a simulation, a slot in which such a bus has
+   * none is NaN.
+   */
   public Map<Bus, Series> prices() {
     return fields.section("prices").seriesBy(Bus::of);
   }

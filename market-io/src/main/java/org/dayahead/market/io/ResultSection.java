@@ -54,8 +54,8 @@ public final class ResultSection {
   }
 
   private static Optional<Series> seriesOf(JsonNode array) {
-    return array.path(0).isNumber()
-        ? Optional.of(Series.generate(array.size(), slot -> array.path(slot).doubleValue()))
+    return array.isArray() && Streams.stream(array).anyMatch(JsonNode::isNumber)
+        ? Optional.of(Series.generate(array.size(), slot -> array.path(slot).asDouble(Double.NaN)))
         : Optional.empty();
   }
 

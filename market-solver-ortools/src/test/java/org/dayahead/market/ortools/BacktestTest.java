@@ -64,6 +64,7 @@ class BacktestTest {
     RandomMarkets.seeds()
         .limit(10)
         .mapToObj(RandomMarkets::market)
+        .map(BacktestTest::withFirmSchedules)
         .forEach(
             market -> {
               Aggregator first = market.aggregators().get(0);
@@ -113,5 +114,16 @@ class BacktestTest {
                     .imbalancePricePerMwh(1)
                 ::run)
         .hasMessageContaining("'pv' has 1 day but 'load' has 2 days");
+  }
+
+  private static Market withFirmSchedules(Market market) {
+    Market.Builder firm = market.toBuilder();
+    market
+        .aggregators()
+        .forEach(
+            aggregator ->
+                firm.replace(
+                    aggregator.toBuilder().imbalancePricePerMwh(Double.POSITIVE_INFINITY).build()));
+    return firm.build();
   }
 }

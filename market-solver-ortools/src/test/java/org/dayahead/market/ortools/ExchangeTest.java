@@ -258,4 +258,24 @@ class ExchangeTest {
                 uncertain.valuePerMwh(99).build(), Horizon.hours(2), ClearingOptions.defaults()))
         .isEmpty();
   }
+
+  /**
+   * The river brings 8 MWh and the store holds 5, so one is sold cheaply, two are spilled and five
+   * wait.
+   */
+  @Test
+  void anInflowIsStoredSoldOrSpilled() {
+    Battery lake =
+        Battery.builder("lake")
+            .chargePowerMw(0)
+            .dischargePowerMw(5)
+            .energyMwh(5)
+            .initialEnergyMwh(0)
+            .inflowMw(Series.of(8, 0))
+            .build();
+    Clearing clearing =
+        hours(2).add(A, lake).add(A, plant("plant", 100, 10, 40)).add(A, load(1, 50)).clear();
+    assertSeries(of(clearing, "lake").netExportMw(), 1, 5);
+    assertAudited(clearing);
+  }
 }

@@ -1,6 +1,7 @@
 package org.dayahead.market.ortools;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.dayahead.market.ortools.Markets.A;
 import static org.dayahead.market.ortools.Markets.B;
 import static org.dayahead.market.ortools.Markets.assertAudited;
@@ -23,6 +24,7 @@ import org.dayahead.market.Risk;
 import org.dayahead.market.Series;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LineLossTest {
   private static Line.Builder lossy() {
@@ -112,5 +114,24 @@ class LineLossTest {
       assertSeries(clearing.lossMw(line), 5, 5, 5, 5);
       assertThat(clearing.warnings()).isEmpty();
     }
+  }
+
+  /** Power at 10 reaches b at (10 + 2) / 0.8, in whichever direction the line is drawn. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aLinesCostFallsOnWhatIsSent(boolean backwards) {
+    Line line =
+        Line.builder("link", backwards ? B : A, backwards ? A : B)
+            .lossShare(0.2)
+            .costPerMwh(2)
+            .build();
+    Clearing clearing =
+        hours(1).add(line).add(A, Markets.plant("plant", 100, 10)).add(B, Markets.load(40)).clear();
+    Markets.assertSeries(clearing.price(B), 15);
+    assertThat(clearing.lineCost()).isCloseTo(100, Markets.CLOSE);
+    assertThat(clearing.socialCost()).isCloseTo(600, Markets.CLOSE);
+    Markets.assertAudited(clearing);
+    assertThatThrownBy(() -> line.toBuilder().lossShare(0).reactance(0.1).build())
+        .hasMessageContainingAll("'link'", "cost is 2", "reactance");
   }
 }

@@ -219,7 +219,10 @@ final class RandomMarkets {
       line.minFlowMw(sometimes(3) ? 0 : -between(5, 40)).maxFlowMw(between(5, 40));
     }
     if (sometimes(3)) {
-      return line.lossShare(sometimes(4) ? 0 : between(0.01, 0.2)).linearLoss(sometimes(4)).build();
+      return line.lossShare(sometimes(4) ? 0 : between(0.01, 0.2))
+          .linearLoss(sometimes(4))
+          .costPerMwh(sometimes(3) ? between(0, 9) : 0)
+          .build();
     }
     if (sometimes(4)) {
       line.minAngleDegrees(-between(2, 9)).maxAngleDegrees(between(2, 9));
@@ -296,6 +299,9 @@ final class RandomMarkets {
             .chargePowerMw(between(5, 40))
             .dischargePowerMw(between(5, 40))
             .minEnergyMwh(between(0, 8));
+      }
+      if (sometimes(4)) {
+        battery.inflowMw(series(0, 12));
       }
       if (sometimes(4)) {
         battery.cyclic(true);

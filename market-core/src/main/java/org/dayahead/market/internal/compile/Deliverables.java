@@ -64,10 +64,15 @@ public record Deliverables(
 
   /**
    * Returns the quantities in groups, from the one that a scenario gives up last to the one that it
-   * gives up first.
+   * gives up first. Energy after the binding slots is only a plan, and so goes first.
    */
-  public List<Rows> byPriority() {
-    return Stream.of(allDecisions(), of(Product.ENERGY), allReserves(), of(Product.ALLOWANCE))
+  public List<Rows> byPriority(int bindingSlots) {
+    return Stream.of(
+            allDecisions(),
+            new Rows(0, bindingSlots),
+            allReserves(),
+            of(Product.ALLOWANCE),
+            new Rows(bindingSlots, slots - bindingSlots))
         .filter(group -> group.count() > 0)
         .toList();
   }

@@ -1,10 +1,16 @@
 package org.dayahead.market.internal.compile;
 
+import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.dayahead.market.PiecewiseLinear;
 import org.dayahead.market.ReserveProduct;
 import org.dayahead.market.Resource;
@@ -42,6 +48,9 @@ public record Formulation(
     Map<String, Integer> firstVariableOfQuantity,
     int unusedUncertainties,
     Function<double[], ?> reader) {
+  /** Names a variable that stands for a quantity with a cost curve, and the row that defines it. */
+  static final String COPY = "costedQuantity";
+
   /** A convex cost of one variable. No variable has two. */
   public record Curve(int variable, PiecewiseLinear cost) {}
 
@@ -128,5 +137,43 @@ public record Formulation(
                   / largestCoefficient);
     }
     return worst;
+  }
+
+  /**
+   * Returns the values that this formulation's variables have in a longer one of the same resource,
+   * matched by name and slot.
+   */
+  public double[] valuesFrom(Formulation longer, double[] ofLonger) {
+    Map<String, Deque<Double>> byLabel = new HashMap<>();
+    for (int variable = 0; variable < ofLonger.length; variable++) {
+      byLabel
+          .computeIfAbsent(longer.variableLabels.describe(variable), unused -> new ArrayDeque<>())
+          .add(ofLonger[variable]);
+    }
+    double[] values = new double[linear.variables()];
+    Arrays.setAll(
+        values,
+        variable ->
+            Objects.requireNonNullElse(
+                byLabel.getOrDefault(variableLabels.describe(variable), new ArrayDeque<>()).poll(),
+                0.0));
+    // A copy may stand for another quantity here, such as the level in an earlier last slot.
+    for (int row = 0; row < linear.rows(); row++) {
+      if (rowLabels.name(row).equals(COPY)) {
+        int copy =
+            IntStream.range(linear.rowStart(row), linear.rowStart(row + 1))
+                .map(linear::termVariable)
+                .max()
+                .orElseThrow();
+        values[copy] = 0;
+        values[copy] =
+            linear.rowLower(row)
+                - IntStream.range(linear.rowStart(row), linear.rowStart(row + 1))
+                    .mapToDouble(
+                        term -> linear.termCoefficient(term) * values[linear.termVariable(term)])
+                    .sum();
+      }
+    }
+    return values;
   }
 }

@@ -210,8 +210,8 @@ final class Recorder implements ResourceModel {
   }
 
   private int copyOf(Expression quantity) {
-    Variable copy = variable("costedQuantity", NEGATIVE_INFINITY, POSITIVE_INFINITY);
-    equal("costedQuantity", copy, quantity);
+    Variable copy = variable(Formulation.COPY, NEGATIVE_INFINITY, POSITIVE_INFINITY);
+    equal(Formulation.COPY, copy, quantity);
     return owner.indexOf(copy);
   }
 

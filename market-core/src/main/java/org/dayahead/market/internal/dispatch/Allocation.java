@@ -13,9 +13,10 @@ public record Allocation(
     List<AggregatorDispatch> aggregators,
     Map<String, Series> flowsMw,
     Map<String, Series> counterflowsMw,
+    double lineCost,
     Shortfalls shortfalls) {
   public double cost() {
-    double cost = shortfalls.cost();
+    double cost = shortfalls.cost() + lineCost;
     for (AggregatorDispatch aggregator : aggregators) {
       cost += aggregator.cost();
     }

@@ -21,6 +21,7 @@ import org.dayahead.market.internal.compile.AggregatorModel;
 import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.compile.Product;
 import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.network.LineCosts;
 import org.dayahead.market.internal.optimise.Decisions;
 import org.dayahead.market.internal.recourse.Delivery;
 import org.dayahead.market.internal.recourse.Dispatcher;
@@ -92,7 +93,12 @@ public final class Dispatching {
         .forEach(
             (line, both) -> counterflowsMw.put(lines.get(line).id(), inMw(both, model.units())));
     List<AggregatorDispatch> aggregators = all.stream().map(Dispatching::result).toList();
-    return new Allocation(aggregators, flowsMw, counterflowsMw, Shortfalls.of(model, aggregators));
+    return new Allocation(
+        aggregators,
+        flowsMw,
+        counterflowsMw,
+        LineCosts.of(model.market(), flowsMw, counterflowsMw),
+        Shortfalls.of(model, aggregators));
   }
 
   private static Series inMw(double[] scaled, Units units) {

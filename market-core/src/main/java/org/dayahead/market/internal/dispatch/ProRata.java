@@ -65,6 +65,7 @@ public final class ProRata {
             IntStream.range(0, sharing.aggregators.size()).mapToObj(sharing::shared).toList(),
             allocation.flowsMw(),
             allocation.counterflowsMw(),
+            allocation.lineCost(),
             allocation.shortfalls());
   }
 

@@ -12,14 +12,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.dayahead.market.Clearing;
+import org.dayahead.market.Horizon;
 import org.dayahead.market.ReserveProduct;
 import org.dayahead.market.Resource;
+import org.dayahead.market.RollingResource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.compile.DayAheadValues;
 import org.dayahead.market.internal.compile.Formulation;
 import org.dayahead.market.internal.compile.ImbalanceCharge;
 import org.dayahead.market.internal.compile.Placement;
+import org.dayahead.market.internal.compile.Rules;
 import org.dayahead.market.internal.compile.ScenarioProgram;
 import org.dayahead.market.internal.program.Program;
 import org.dayahead.market.internal.program.Terms;
@@ -206,6 +209,21 @@ public final class ScenarioDispatch implements ScenarioResult {
   public double costOf(Resource<?> resource) {
     Placement placement = find(resource);
     return placement.formulation().cost(variableValues(placement));
+  }
+
+  /** Returns a resource's cost in the first slots alone. */
+  public double costOfFirst(RollingResource<?> resource, Rules ofFirstSlots) {
+    Placement placement = find(resource);
+    Horizon first = ofFirstSlots.horizon();
+    Formulation shorter =
+        Formulation.of(
+            resource.slice(0, first),
+            ofFirstSlots,
+            placement.formulation().realised().stream()
+                .map(series -> series.slice(0, first.slots()))
+                .toList(),
+            () -> " in the kept slots");
+    return shorter.cost(shorter.valuesFrom(placement.formulation(), variableValues(placement)));
   }
 
   @Override

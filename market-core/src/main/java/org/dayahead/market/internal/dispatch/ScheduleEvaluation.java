@@ -67,7 +67,11 @@ public record ScheduleEvaluation(
                   dispatches[scenario] =
                       new ScenarioDispatch(
                           scenarios.get(scenario),
-                          solver.withoutOverlap(dispatcher.byPriority(solver, scenario)),
+                          solver.withoutOverlap(
+                              dispatcher.byPriority(
+                                  solver,
+                                  scenario,
+                                  Math.min(sales.bindingSlots(), model.horizon().slots()))),
                           model.hasContinuousSet()
                               ? 1.0 / scenarios.size()
                               : model.probability(scenario))));

@@ -33,8 +33,8 @@ public abstract class Grid {
   final Columns[] forward;
 
   /**
-   * The power sent from {@code to}, on lossy lines that can run backwards. On other lines the
-   * forward columns have either sign.
+   * The power sent from {@code to}, on lines with a loss or a cost that can run backwards. On other
+   * lines the forward columns have either sign.
    */
   final Columns[] backward;
 
@@ -76,7 +76,9 @@ public abstract class Grid {
   /** Gives a line a column for each slot, as an injection at both of its ends. */
   final void addFlowColumns(int index) {
     Line line = topology.lines().get(index);
-    if (line.lossShare() == 0 || line.hasLinearLoss() || lowest(index) >= 0) {
+    if ((line.lossShare() == 0 && line.costPerMwh() == 0)
+        || line.hasLinearLoss()
+        || lowest(index) >= 0) {
       forward[index] =
           addTransfer(
               topology.from(index), topology.to(index), line, lowest(index), highest(index));
@@ -103,6 +105,18 @@ public abstract class Grid {
       injections[receiver][slot].add(sent.get(slot), 1 - line.lossShare());
     }
     return sent;
+  }
+
+  /** Adds what the flows cost to the objective. */
+  public final void addLineCosts(double pricePerMwh) {
+    for (int line = 0; line < forward.length; line++) {
+      double cost = topology.lines().get(line).costPerMwh() / pricePerMwh;
+      for (Columns sent : cost == 0 ? List.<Columns>of() : List.of(forward[line], backward[line])) {
+        for (int slot = 0; slot < sent.count(); slot++) {
+          program.linear().addCost(sent.get(slot), cost);
+        }
+      }
+    }
   }
 
   /** Adds the limits that a point breaks, and returns whether there were any. */

@@ -109,6 +109,9 @@ public final class Relaxation implements AutoCloseable {
     }
     extension.addTo(program, injections);
     grid = Grid.of(plan.network(), model, program, injections, run);
+    if (plan.goal() != Plan.Goal.IMBALANCES) {
+      grid.addLineCosts(model.pricePerMwh());
+    }
     security = new Security(model, grid, run);
     requirements = new Requirements(model, plan.goal(), program, injections);
     separators.add(new LineLimitSeparator(grid, security));

@@ -15,6 +15,7 @@ import org.dayahead.market.Bus;
 import org.dayahead.market.ClearingTimeoutException;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.Line;
 import org.dayahead.market.Market;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.commit.BranchAndCut;
@@ -147,8 +148,8 @@ public final class PriceTaker {
   }
 
   /**
-   * Returns the highest rent in each slot that the lines together could earn, as one operator who
-   * buys and sells at the buses within Kirchhoff's laws and the outage limits.
+   * Returns the highest rent in each slot that the lines together could earn after their costs, as
+   * one operator who buys and sells at the buses within Kirchhoff's laws and the outage limits.
    *
    * @param withinMw the most that it may trade at each bus
    */
@@ -172,6 +173,25 @@ public final class PriceTaker {
                                 * trader.firmQuantities()[slot]
                                 * units.powerMw()
                                 * cleared.horizon().slotHours());
+              }
+              for (int index = 0; index < cleared.lines().size(); index++) {
+                Line line = cleared.lines().get(index);
+                double[] flows = optimum.decisions().flows()[index];
+                double[] both =
+                    optimum
+                        .decisions()
+                        .counterflows()
+                        .getOrDefault(index, new double[rents.length]);
+                Arrays.setAll(
+                    rents,
+                    slot ->
+                        rents[slot]
+                            - line.costPerMwh()
+                                * units.powerMw()
+                                * cleared.horizon().slotHours()
+                                * (line.hasLinearLoss()
+                                    ? flows[slot]
+                                    : Math.abs(flows[slot]) + 2 * both[slot]));
               }
               return rents;
             });

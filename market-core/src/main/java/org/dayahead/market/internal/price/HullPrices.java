@@ -88,7 +88,8 @@ public record HullPrices(Pricing pricing, double cost, double gap, double bestRe
         double atTo = prices[topology.to(index)][slot];
         rent +=
             forward * ((1 - line.lossShare()) * atTo - atFrom)
-                + (forward - flow) * ((1 - line.lossShare()) * atFrom - atTo);
+                + (forward - flow) * ((1 - line.lossShare()) * atFrom - atTo)
+                - (2 * forward - flow) * line.costPerMwh() / model.pricePerMwh();
       }
     }
     return rent;

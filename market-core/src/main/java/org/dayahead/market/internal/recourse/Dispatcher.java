@@ -127,8 +127,8 @@ public final class Dispatcher implements AutoCloseable {
   }
 
   /** See {@link ScenarioSolver#byPriority}. */
-  public Delivery byPriority(ScenarioSolver solver, int scenario) {
-    deliveries[scenario] = solver.byPriority(exactly(solver, scenario), firm);
+  public Delivery byPriority(ScenarioSolver solver, int scenario, int bindingSlots) {
+    deliveries[scenario] = solver.byPriority(exactly(solver, scenario), firm, bindingSlots);
     return deliveries[scenario];
   }
 

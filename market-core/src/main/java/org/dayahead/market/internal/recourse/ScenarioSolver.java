@@ -85,9 +85,9 @@ public final class ScenarioSolver implements AutoCloseable {
    *
    * @param nearest one that misses the least of them all together
    */
-  Delivery byPriority(Delivery nearest, double[] firm) {
+  Delivery byPriority(Delivery nearest, double[] firm, int bindingSlots) {
     ScenarioProgram scenario = nearest.scenario();
-    List<Rows> groups = scenario.deliverables().byPriority();
+    List<Rows> groups = scenario.deliverables().byPriority(bindingSlots);
     if (nearest.isDelivered() || groups.size() == 1) {
       return nearest;
     }

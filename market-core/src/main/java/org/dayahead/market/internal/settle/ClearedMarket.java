@@ -25,6 +25,7 @@ import org.dayahead.market.ReserveRequirement;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.compile.Prices;
 import org.dayahead.market.internal.compile.Units;
+import org.dayahead.market.internal.network.LineCosts;
 import org.dayahead.market.internal.price.PriceRanges;
 import org.dayahead.market.internal.price.PricedSolution;
 import org.dayahead.market.internal.program.Tolerances;
@@ -74,7 +75,13 @@ public record ClearedMarket(
   @Override
   public double socialCost() {
     return results.values().stream().mapToDouble(AggregatorResult::cost).sum()
-        + besideEnergy.shortfalls().cost();
+        + besideEnergy.shortfalls().cost()
+        + lineCost();
+  }
+
+  @Override
+  public double lineCost() {
+    return LineCosts.of(market, flowsMw, counterflowsMw);
   }
 
   /** Rounding may leave the bound a hair above the cost. */

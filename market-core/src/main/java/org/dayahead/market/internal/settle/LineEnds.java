@@ -19,4 +19,15 @@ public record LineEnds(Series atFromMw, Series atToMw) {
     Series backwardLoss = clearing.lossMw(line).plus(forwardLoss.times(-1));
     return new LineEnds(flow.plus(backwardLoss).times(-1), flow.plus(forwardLoss.times(-1)));
   }
+
+  /**
+   * Returns what a line's flow costs in each slot, per hour. Its loss tells how much it sends both
+   * ways.
+   */
+  public static Series costPerHour(Clearing clearing, Line line) {
+    return (line.lossShare() > 0
+            ? clearing.lossMw(line).times(1 / line.lossShare())
+            : clearing.flowMw(line).map(mw -> line.hasLinearLoss() ? mw : Math.abs(mw)))
+        .times(line.costPerMwh());
+  }
 }

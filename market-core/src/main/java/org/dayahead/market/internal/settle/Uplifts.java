@@ -77,7 +77,9 @@ public final class Uplifts {
                         committed.reachedTimeLimit(),
                         OptionalDouble.of(prices.cost()),
                         prices.gap(),
-                        withoutNoise(prices.bestRent() - result.congestionRent(), result),
+                        withoutNoise(
+                            prices.bestRent() - (result.congestionRent() - result.lineCost()),
+                            result),
                         withoutNoise(requirementRentShortfall(result), result)))
             .orElse(
                 new Nonconvexity(committed.reachedTimeLimit(), OptionalDouble.empty(), 0, 0, 0));

@@ -78,6 +78,11 @@ function bars(name, data, color, more) {
   return { type: 'bar', stack: 'all', barCategoryGap: '12%', barMaxWidth: 90, name, data, itemStyle: { color }, ...more };
 }
 
+function curtailedBars(data) {
+  const hatched = { color: '#fbe9dc', decal: { color: COLOURS.curtailed, dashArrayX: [1, 0], dashArrayY: [2, 4], rotation: -Math.PI / 4 } };
+  return bars('Curtailed', data, COLOURS.curtailed, { itemStyle: hatched });
+}
+
 function line(name, data, color, style) {
   return {
     // Without a zlevel, ECharts 5.3.1 warns on every hover.

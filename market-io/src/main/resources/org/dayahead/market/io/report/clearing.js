@@ -37,6 +37,7 @@ function drawHeadline(parent, clearing, prices) {
       `the aggregators' costs${clearing.requirements.some((each) => sum(each.shortfall) > 0) ? ' and reserve shortfalls' : ', summed'}`]]),
     [withUnit('Prices', priceUnit(currency)), span, `price rule: ${clearing.priceRule}`],
     ...(clearing.congestionRent != null ? [['Congestion rent', formatAmount(clearing.congestionRent, currency), 'paid by buyers, not to sellers']] : []),
+    ...(clearing.lineCost ? [['Cost of flows', formatAmount(clearing.lineCost, currency), 'part of the social cost, paid out of the rent']] : []),
     ...(clearing.connectionRent ? [['Earned by connections', formatAmount(clearing.connectionRent, currency), "while they are full; part of their owners' income"]] : []),
     ...(clearing.balance.curtailed ? [['PV and wind curtailed', formatAmount(clearing.curtailedMwh, 'MWh'),
       `${formatAmount(clearing.curtailedWhileBurningMwh, 'MWh')} while fuel is burnt`]] : []),
@@ -65,11 +66,10 @@ function drawBalance(parent, clearing) {
   const given = present(balance.given).sort((a, b) => steadiness(b) - steadiness(a));
   const taken = present(balance.taken);
   const colours = carrierColours(new Set([...given, ...taken].map((each) => each.name)));
-  const hatched = { color: '#fbe9dc', decal: { color: COLOURS.curtailed, dashArrayX: [1, 0], dashArrayY: [2, 4], rotation: -Math.PI / 4 } };
   const series = [
     ...[...given, ...taken].map((each) => bars(each.name, each.values, colours.get(each.name))),
     ...(isAllZero(balance.unserved) ? [] : [bars('Unserved load', balance.unserved, COLOURS.unserved)]),
-    ...(isAllZero(balance.curtailed) ? [] : [bars('Curtailed', balance.curtailed, COLOURS.curtailed, { itemStyle: hatched })]),
+    ...(isAllZero(balance.curtailed) ? [] : [curtailedBars(balance.curtailed)]),
     ...(isAllZero(balance.load) ? [] : [line('Demand', balance.load, COLOURS.load, { width: 2.6 })]),
   ];
   const notes = [

@@ -3,6 +3,7 @@ package org.dayahead.market.io.internal.csv;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.Iterables;
 import java.io.IOException;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
@@ -26,9 +27,11 @@ import org.dayahead.market.Resource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.analysis.Breakdown;
+import org.dayahead.market.analysis.Simulation;
 import org.dayahead.market.internal.compile.ImbalanceCharge;
 import org.dayahead.market.internal.dispatch.Shortfalls;
 import org.dayahead.market.io.internal.UnitStates;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of each of a clearing's tables. */
 final class ResultRows {
@@ -37,17 +40,30 @@ final class ResultRows {
   private final List<List<Object>> slotCells;
   private final Supplier<Breakdown> breakdown;
 
+  private final Simulation.@Nullable Step step;
+
   ResultRows(Clearing clearing) {
+    this(clearing, null, clearing.market().horizon());
+  }
+
+  /** Gives the rows of a window's kept slots, numbered and timed as in the whole run. */
+  ResultRows(Simulation.Step step, Horizon whole) {
+    this(step.clearing(), step, whole);
+  }
+
+  private ResultRows(Clearing clearing, Simulation.@Nullable Step step, Horizon horizon) {
     this.clearing = clearing;
+    this.step = step;
     this.market = clearing.market();
     this.breakdown = Suppliers.memoize(() -> Breakdown.of(clearing));
-    Horizon horizon = market.horizon();
     DateTimeFormatter format =
         horizon.zone().isPresent()
             ? DateTimeFormatter.ISO_OFFSET_DATE_TIME
             : DateTimeFormatter.ISO_LOCAL_DATE_TIME;
     this.slotCells =
-        IntStream.range(0, horizon.slots())
+        (step == null
+                ? IntStream.range(0, horizon.slots())
+                : IntStream.range(step.firstSlot(), step.state().slots()))
             .mapToObj(
                 slot ->
                     horizon
@@ -55,6 +71,34 @@ final class ResultRows {
                         .map(start -> List.<Object>of(slot, format.format(start)))
                         .orElse(List.of(slot)))
             .toList();
+  }
+
+  boolean hasTimes() {
+    return slotCells.get(0).size() > 1;
+  }
+
+  void imbalance(CsvOutput table) throws IOException {
+    for (Aggregator aggregator : market.aggregators()) {
+      Series missedMw = requireNonNull(step).imbalanceMw(aggregator);
+      for (int slot = 0; slot < missedMw.size(); slot++) {
+        if (missedMw.get(slot) != 0) {
+          add(table, slot, aggregator.id(), missedMw);
+        }
+      }
+    }
+  }
+
+  void window(CsvOutput table) throws IOException {
+    Simulation.Step kept = requireNonNull(step);
+    add(
+        table,
+        0,
+        slotCells.size(),
+        kept.socialCost(),
+        market.aggregators().stream().mapToDouble(kept::imbalanceCost).sum(),
+        clearing.aggregators().stream().mapToDouble(AggregatorResult::uplift).sum(),
+        clearing.allowancePrice(),
+        clearing.gap());
   }
 
   void prices(CsvOutput table) throws IOException {
@@ -125,7 +169,8 @@ final class ResultRows {
   }
 
   void outages(CsvOutput table) throws IOException {
-    for (BindingOutage binding : clearing.bindingOutages()) {
+    for (BindingOutage binding :
+        Iterables.filter(clearing.bindingOutages(), each -> each.slot() < slotCells.size())) {
       add(
           table,
           binding.slot(),
@@ -205,10 +250,14 @@ final class ResultRows {
 
   void dispatch(CsvOutput table) throws IOException {
     for (AggregatorResult result : clearing.aggregators()) {
-      for (int scenario = 0; scenario < result.scenarios().size(); scenario++) {
-        for (Resource<?> resource : ImbalanceCharge.withResourcesOf(result.aggregator())) {
-          for (Map.Entry<String, Series> quantity :
-              quantities(result.scenario(scenario), resource)) {
+      List<ScenarioResult> scenarios =
+          step == null ? result.scenarios() : List.of(step.dispatch(result.aggregator()));
+      for (int scenario = 0; scenario < scenarios.size(); scenario++) {
+        for (Resource<?> resource :
+            step == null
+                ? ImbalanceCharge.withResourcesOf(result.aggregator())
+                : result.aggregator().resources()) {
+          for (Map.Entry<String, Series> quantity : quantities(scenarios.get(scenario), resource)) {
             addEachSlot(
                 table,
                 result.aggregator().id(),

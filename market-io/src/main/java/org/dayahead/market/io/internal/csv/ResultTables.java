@@ -2,8 +2,10 @@ package org.dayahead.market.io.internal.csv;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,9 +16,11 @@ import java.util.stream.Stream;
 import org.dayahead.market.Aggregator;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.Generator;
+import org.dayahead.market.Horizon;
 import org.dayahead.market.Market;
 import org.dayahead.market.Outages;
 import org.dayahead.market.analysis.Backtest;
+import org.dayahead.market.analysis.Simulation;
 import org.dayahead.market.internal.dispatch.ScenarioDispatch;
 import org.dayahead.market.io.internal.output.Content;
 import org.dayahead.market.io.internal.output.FileKind;
@@ -39,6 +43,8 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
     UPLIFT(false, "aggregator,profit,uplift,makeWhole"),
     DISPATCH(true, "aggregator,scenario,resource,quantity,value"),
     SETTLEMENT(false, "aggregator,income,cost,profit,curtailedMwh"),
+    IMBALANCE(true, "aggregator,imbalanceMw"),
+    WINDOWS(true, "slots,socialCost,imbalanceCost,uplift,allowancePrice,gap"),
     BACKTEST(false, "aggregator,day,delivered,cost,shortfallMwh,surplusMwh,imbalanceCost"),
     BACKTEST_RESERVES(false, "aggregator,day,held,reserveShortfallMwh");
 
@@ -92,6 +98,7 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
                   case UPLIFT ->
                       commits || (clearing != null && ScenarioDispatch.hasIntegers(clearing));
                   case DISPATCH -> hasDispatch;
+                  case IMBALANCE, WINDOWS -> false;
                   case BACKTEST -> hasBacktest;
                   case BACKTEST_RESERVES -> hasBacktest && hasReserves;
                   default -> true;
@@ -118,12 +125,72 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
     return contents(backtest.clearing(), backtest);
   }
 
-  private Map<FileKind, Content> contents(Clearing clearing, @Nullable Backtest backtest) {
-    ResultRows rows = new ResultRows(clearing);
+  /** Returns the files that a simulation writes for a window's market. */
+  public List<FileKind> filesOfSimulation(Market market) {
+    return kindsOfSimulation(market).stream().map(Kind::file).toList();
+  }
+
+  /**
+   * The windows' table holds the allowance prices and the uplifts, since those belong to a whole
+   * window.
+   */
+  private List<Kind> kindsOfSimulation(Market market) {
+    return Stream.concat(
+            kinds(market, false, null).stream()
+                .filter(kind -> kind != Kind.EMISSIONS && kind != Kind.UPLIFT),
+            Stream.of(Kind.IMBALANCE, Kind.WINDOWS))
+        .toList();
+  }
+
+  /** Returns the rows of a window's kept slots, for the tables by slot. */
+  public Map<FileKind, Content> of(Simulation.Step step, Horizon whole) {
+    return contents(
+        kindsOfSimulation(step.clearing().market()).stream().filter(kind -> kind.bySlot).toList(),
+        new ResultRows(step, whole),
+        null);
+  }
+
+  /** Returns a simulation's other tables, from the totals in its result. */
+  public Map<FileKind, Content> ofTotals(JsonNode result) {
     Map<FileKind, Content> contents = new LinkedHashMap<>();
-    for (Kind kind : kinds(clearing.market(), backtest != null, clearing)) {
+    ImmutableMap.of(
+            Kind.SETTLEMENT, "aggregators", Kind.RESOURCES, "resources", Kind.CARRIERS, "carriers")
+        .forEach(
+            (kind, section) -> {
+              List<String> header = Splitter.on(',').splitToList(kind.columns);
+              contents.put(
+                  kind.file(),
+                  CsvOutput.of(
+                      header,
+                      decimalComma,
+                      table -> {
+                        for (Map.Entry<String, JsonNode> element :
+                            result.path(section).properties()) {
+                          List<Object> row = new ArrayList<>(List.of(element.getKey()));
+                          for (String column : header.subList(1, header.size())) {
+                            JsonNode cell = element.getValue().path(column.replace("Tonnes", ""));
+                            row.add(cell.isTextual() ? cell.asText() : cell.doubleValue());
+                          }
+                          table.add(row);
+                        }
+                      }));
+            });
+    return contents;
+  }
+
+  private Map<FileKind, Content> contents(Clearing clearing, @Nullable Backtest backtest) {
+    return contents(
+        kinds(clearing.market(), backtest != null, clearing), new ResultRows(clearing), backtest);
+  }
+
+  private Map<FileKind, Content> contents(
+      List<Kind> kinds, ResultRows rows, @Nullable Backtest backtest) {
+    Map<FileKind, Content> contents = new LinkedHashMap<>();
+    for (Kind kind : kinds) {
       CsvOutput.Rows body =
           switch (kind) {
+            case IMBALANCE -> rows::imbalance;
+            case WINDOWS -> rows::window;
             case PRICES -> rows::prices;
             case SCHEDULES -> rows::schedules;
             case FLOWS -> rows::flows;
@@ -156,10 +223,7 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
       contents.put(
           kind.file(),
           CsvOutput.of(
-              Splitter.on(',')
-                  .splitToList(kind.header(clearing.market().horizon().start().isPresent())),
-              decimalComma,
-              body));
+              Splitter.on(',').splitToList(kind.header(rows.hasTimes())), decimalComma, body));
     }
     return contents;
   }

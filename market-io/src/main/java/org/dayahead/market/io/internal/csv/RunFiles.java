@@ -22,7 +22,8 @@ public final class RunFiles {
     return new OutputFolder(
         folder,
         Stream.concat(
-                ResultTables.FILES.stream(), Stream.of(STUDY, FileKind.REPORT, FileKind.RESULT))
+                ResultTables.FILES.stream(),
+                Stream.of(STUDY, FileKind.JOURNAL, FileKind.REPORT, FileKind.RESULT))
             .toList());
   }
 }

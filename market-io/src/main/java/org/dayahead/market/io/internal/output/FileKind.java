@@ -21,6 +21,11 @@ public record FileKind(String name, String start) {
       new FileKind(
           "result.json",
           "\\{\\s*\"version\"\\s*:\\s*\\d+\\s*,\\s*\"status\"\\s*:\\s*\"(optimal|feasible|infeasible)\"");
+
+  /** A simulation's finished windows. */
+  public static final FileKind JOURNAL =
+      new FileKind("windows.jsonl", "\\{\"dayaheadSimulation\":");
+
   public static final String REPORT_START = "<!DOCTYPE html>\n<!-- Dayahead report -->\n";
   public static final FileKind REPORT = new FileKind("report.html", Pattern.quote(REPORT_START));
 

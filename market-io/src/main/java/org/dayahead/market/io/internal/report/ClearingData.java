@@ -100,6 +100,7 @@ public final class ClearingData {
                 : "Time from the start (h:mm)")
         .put("socialCost", clearing.socialCost())
         .put("congestionRent", market.lines().isEmpty() ? null : clearing.congestionRent())
+        .put("lineCost", clearing.lineCost())
         .put("connectionRent", clearing.connectionRent())
         .put("welfare", clearing.welfare())
         .put("buyerSurplus", breakdown.buyerSurplus())

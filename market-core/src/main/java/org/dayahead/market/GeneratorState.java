@@ -1,0 +1,76 @@
+package org.dayahead.market;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.primitives.Doubles;
+import java.util.Map;
+
+/** What a generator carries from one window of a simulation into the next. */
+final class GeneratorState {
+  private static final String OUTPUT = "outputMw";
+  private static final String HOLD_LEFT = "holdHoursLeft";
+  private static final String ON = "on";
+  private static final String HOURS = "hoursOnOrOff";
+
+  /** Stands for "for ever", since a state must be finite. */
+  private static final double LONGEST_HOURS = 1e9;
+
+  private static final double ROUNDING = 1e-7;
+
+  private GeneratorState() {}
+
+  static Map<String, Double> after(Generator generator, Generator.Dispatch dispatch, Horizon kept) {
+    int last = kept.slots() - 1;
+    boolean on = dispatch.on().get(last) > 0.5;
+    double outputMw =
+        on
+            ? Doubles.constrainToRange(
+                dispatch.outputMw().get(last),
+                generator.minOutputMw().get(last),
+                generator.capacityMw().get(last))
+            : 0;
+    double holdLeft = generator.hoursOfHoldLeft(kept.slots(), kept);
+    if (generator.commitment().isEmpty()) {
+      return Map.of(OUTPUT, outputMw, HOLD_LEFT, holdLeft);
+    }
+    Commitment rules = generator.commitment().get();
+    int since = last;
+    while (since > 0 && (dispatch.on().get(since - 1) > 0.5) == on) {
+      since--;
+    }
+    double hours =
+        (kept.slots() - since) * kept.slotHours()
+            + (since == 0 && rules.initiallyOn() == on ? rules.initialHours() : 0);
+    // Rounding must not bar a stop for which the unit has come down to its limit.
+    boolean atStopLimit = Math.abs(outputMw - rules.stopLimitMw()) <= ROUNDING * outputMw;
+    return Map.of(
+        OUTPUT,
+        atStopLimit ? rules.stopLimitMw() : outputMw,
+        HOLD_LEFT,
+        holdLeft,
+        ON,
+        on ? 1.0 : 0,
+        HOURS,
+        Math.min(LONGEST_HOURS, hours));
+  }
+
+  static Generator appliedTo(Generator generator, Map<String, Double> state) {
+    double outputMw = requireNonNull(state.get(OUTPUT));
+    double holdLeft = generator.holdHours() > 0 ? requireNonNull(state.get(HOLD_LEFT)) : 0;
+    Generator.Builder next =
+        generator.toBuilder()
+            .initialOutputMw(outputMw)
+            .holdOffsetHours(holdLeft)
+            .holdsInitialOutput(holdLeft > 0);
+    generator
+        .commitment()
+        .ifPresent(
+            rules ->
+                next.commitment(
+                    rules.toBuilder()
+                        .initiallyOn(state.getOrDefault(ON, outputMw) != 0)
+                        .initialHours(state.getOrDefault(HOURS, LONGEST_HOURS))
+                        .build()));
+    return next.build();
+  }
+}

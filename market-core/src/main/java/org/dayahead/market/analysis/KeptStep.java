@@ -1,0 +1,281 @@
+package org.dayahead.market.analysis;
+
+import static java.lang.Double.POSITIVE_INFINITY;
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.AggregatorResult;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.Market;
+import org.dayahead.market.ReserveProduct;
+import org.dayahead.market.Resource;
+import org.dayahead.market.RollingResource;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
+import org.dayahead.market.Uncertain;
+import org.dayahead.market.internal.compile.DayAheadValues;
+import org.dayahead.market.internal.compile.ImbalanceCharge;
+import org.dayahead.market.internal.compile.Rules;
+import org.dayahead.market.internal.dispatch.FirmSales;
+import org.dayahead.market.internal.dispatch.ScenarioDispatch;
+import org.dayahead.market.internal.dispatch.ScheduleEvaluation;
+import org.dayahead.market.internal.program.Tolerances;
+import org.dayahead.market.internal.run.Run;
+import org.dayahead.market.internal.settle.ClearedMarket;
+import org.dayahead.market.internal.settle.LineEnds;
+
+/** Replays a cleared window on what came true, and counts its kept slots. */
+final class KeptStep implements Simulation.Step {
+  /** What one aggregator really did. Its imbalance covers the kept slots. */
+  private record Realised(
+      ScenarioDispatch dispatch,
+      Series imbalanceMw,
+      double imbalanceCost,
+      double reserveShortfallMwh,
+      Map<String, Breakdown.Figures> byResource) {}
+
+  private final ClearedMarket clearing;
+  private final Horizon kept;
+  private final OptionalDouble imbalancePricePerMwh;
+  private final int firstSlot;
+  private final Map<String, Realised> byAggregator = new LinkedHashMap<>();
+  private final double socialCost;
+  private final Simulation.State state;
+
+  KeptStep(
+      Simulation.State before,
+      Clearing clearing,
+      Horizon kept,
+      OptionalDouble imbalancePricePerMwh) {
+    this.clearing = ClearedMarket.of(clearing);
+    this.kept = kept;
+    this.imbalancePricePerMwh = imbalancePricePerMwh;
+    this.firstSlot = before.slots();
+    Run run = new Run(clearing.options());
+    Replays replays = new Replays(clearing, run);
+    List<Realised> all =
+        run.mapInParallel(clearing.aggregators(), result -> realise(result, replays, run));
+    // A resource that sits a window out keeps its state.
+    Map<String, Map<String, Double>> states = new LinkedHashMap<>(before.resources());
+    for (int index = 0; index < all.size(); index++) {
+      Aggregator aggregator = clearing.aggregators().get(index).aggregator();
+      byAggregator.put(aggregator.id(), all.get(index));
+      for (Resource<?> resource : aggregator.resources()) {
+        if (resource instanceof RollingResource<?> rolling) {
+          addState(rolling, all.get(index).dispatch(), states);
+        }
+      }
+    }
+    List<Breakdown.Figures> figures =
+        all.stream().flatMap(each -> each.byResource().values().stream()).toList();
+    socialCost =
+        figures.stream().mapToDouble(Breakdown.Figures::cost).sum() + costBesideAggregators();
+    state =
+        new Simulation.State(
+            firstSlot + kept.slots(),
+            before.socialCost() + socialCost,
+            before.imbalanceCost() + all.stream().mapToDouble(Realised::imbalanceCost).sum(),
+            before.imbalanceMwh()
+                + all.stream()
+                    .mapToDouble(each -> overKept(each.imbalanceMw().map(Math::abs)))
+                    .sum(),
+            before.emissionsTonnes()
+                + figures.stream().mapToDouble(Breakdown.Figures::emissionsTonnes).sum(),
+            states);
+  }
+
+  private <D> void addState(
+      RollingResource<D> resource,
+      ScenarioResult dispatch,
+      Map<String, Map<String, Double>> states) {
+    Map<String, Double> own = resource.stateAfter(dispatch.of(resource), kept);
+    if (!own.values().stream().allMatch(Double::isFinite)) {
+      throw new InvalidMarketException(
+          "Resource '" + resource.id() + "' has the state " + own + "; give finite numbers");
+    }
+    if (!own.isEmpty()) {
+      states.put(resource.id(), own);
+    }
+  }
+
+  /** Returns the sum of a power or an hourly amount over the kept hours. */
+  private double overKept(Series perHour) {
+    return perHour.slice(0, kept.slots()).sum() * kept.slotHours();
+  }
+
+  private double costBesideAggregators() {
+    Market market = clearing.market();
+    return market.reserveRequirements().stream()
+            .mapToDouble(
+                each ->
+                    each.shortfallCostPerMwh().orElse(0)
+                        * overKept(clearing.reserveShortfallMw(each)))
+            .sum()
+        + market.lines().stream()
+            .filter(line -> line.costPerMwh() != 0)
+            .mapToDouble(line -> overKept(LineEnds.costPerHour(clearing, line)))
+            .sum();
+  }
+
+  private Realised realise(AggregatorResult result, Replays replays, Run run) {
+    Aggregator aggregator = result.aggregator();
+    if (!WindowMarkets.hasActual(aggregator)) {
+      ScenarioDispatch dispatch = ScenarioDispatch.of(result.scenario(0));
+      return counted(
+          result, dispatch, dispatch.imbalanceMw(), aggregator.imbalancePricePerMwh().orElse(0));
+    }
+    Map<String, List<Uncertain>> actuals = new HashMap<>();
+    for (Resource<?> resource : aggregator.resources()) {
+      actuals.put(
+          resource.id(),
+          resource.uncertainties().stream()
+              .map(series -> series.actual().map(Uncertain::known).orElse(series))
+              .toList());
+    }
+    Aggregator replayed =
+        imbalancePricePerMwh.isEmpty()
+            ? aggregator
+            : aggregator.toBuilder().imbalancePricePerMwh(POSITIVE_INFINITY).build();
+    ScheduleEvaluation replay =
+        ScheduleEvaluation.of(
+            replays.compile(replayed, actuals, 1),
+            FirmSales.of(result).bindingFor(kept.slots()),
+            run);
+    double[] missedMw = replay.scenarios().get(0).imbalanceMw().toArray();
+    replay.imbalances().forEach(missed -> missedMw[missed.slot()] += missed.mw());
+    return counted(
+        result,
+        replay.scenarios().get(0),
+        Series.of(missedMw),
+        imbalancePricePerMwh.orElseGet(() -> aggregator.imbalancePricePerMwh().orElseThrow()));
+  }
+
+  private Realised counted(
+      AggregatorResult result, ScenarioDispatch dispatch, Series missedMw, double pricePerMwh) {
+    Aggregator aggregator = result.aggregator();
+    Series innerPrice = clearing.innerPrice(result);
+    Rules ofKept =
+        new Rules(kept, clearing.market().emissionPricePerTonne(), false, DayAheadValues.NONE);
+    Map<String, Breakdown.Figures> byResource = new LinkedHashMap<>();
+    for (Resource<?> resource : aggregator.resources()) {
+      Series powerMw = dispatch.injectionMw(resource);
+      byResource.put(
+          resource.id(),
+          new Breakdown.Sums(
+              resource.carrier(),
+              powerMw.slice(0, kept.slots()),
+              overKept(powerMw),
+              overKept(
+                  Breakdown.revenuePerHour(
+                      resource,
+                      powerMw,
+                      product -> dispatch.reserveMw(resource, product),
+                      result,
+                      innerPrice,
+                      clearing)),
+              kept.slots() < powerMw.size()
+                  ? dispatch.costOfFirst((RollingResource<?>) resource, ofKept)
+                  : dispatch.costOf(resource),
+              dispatch.emissionsTonnes(resource).slice(0, kept.slots()).sum()));
+    }
+    Series imbalanceMw = missedMw.slice(0, kept.slots());
+    double charge = pricePerMwh * overKept(imbalanceMw.map(Math::abs));
+    if (imbalanceMw.stream().anyMatch(mw -> mw != 0)) {
+      ImbalanceCharge missed =
+          ImbalanceCharge.of(aggregator.toBuilder().imbalancePricePerMwh(pricePerMwh).build());
+      byResource.put(
+          missed.id(),
+          new Breakdown.Sums(
+              missed.carrier(),
+              imbalanceMw,
+              overKept(imbalanceMw),
+              overKept(
+                  Series.generate(
+                      kept.slots(), slot -> imbalanceMw.get(slot) * innerPrice.get(slot))),
+              charge,
+              0));
+    }
+    return new Realised(
+        dispatch,
+        imbalanceMw,
+        charge,
+        reserveShortfallMwh(result, dispatch),
+        Collections.unmodifiableMap(byResource));
+  }
+
+  private double reserveShortfallMwh(AggregatorResult result, ScenarioResult dispatch) {
+    double mwh = 0;
+    for (ReserveProduct product : result.reservesMw().keySet()) {
+      Series missingMw = result.reserveMw(product);
+      for (Resource<?> resource : result.aggregator().resources()) {
+        missingMw = missingMw.plus(dispatch.reserveMw(resource, product).times(-1));
+      }
+      mwh +=
+          overKept(
+              missingMw.map(mw -> mw > Tolerances.ACCEPTED * clearing.units().powerMw() ? mw : 0));
+    }
+    return mwh;
+  }
+
+  private Realised of(Aggregator aggregator) {
+    return requireNonNull(byAggregator.get(clearing.market().aggregator(aggregator.id()).id()));
+  }
+
+  @Override
+  public int firstSlot() {
+    return firstSlot;
+  }
+
+  @Override
+  public Horizon kept() {
+    return kept;
+  }
+
+  @Override
+  public Clearing clearing() {
+    return clearing;
+  }
+
+  @Override
+  public ScenarioResult dispatch(Aggregator aggregator) {
+    return of(aggregator).dispatch();
+  }
+
+  @Override
+  public Series imbalanceMw(Aggregator aggregator) {
+    return of(aggregator).imbalanceMw();
+  }
+
+  @Override
+  public Map<String, Breakdown.Figures> byResource(Aggregator aggregator) {
+    return of(aggregator).byResource();
+  }
+
+  @Override
+  public double socialCost() {
+    return socialCost;
+  }
+
+  @Override
+  public double imbalanceCost(Aggregator aggregator) {
+    return of(aggregator).imbalanceCost();
+  }
+
+  @Override
+  public double reserveShortfallMwh(Aggregator aggregator) {
+    return of(aggregator).reserveShortfallMwh();
+  }
+
+  @Override
+  public Simulation.State state() {
+    return state;
+  }
+}

@@ -1,0 +1,327 @@
+package org.dayahead.market.analysis;
+
+import static com.google.common.base.Preconditions.checkElementIndex;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSortedMap;
+import com.google.common.collect.Maps;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.ClearingException;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.Market;
+import org.dayahead.market.ScenarioResult;
+import org.dayahead.market.Series;
+import org.dayahead.market.internal.text.Text;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A rolling run. It clears a window, keeps its first step, replays the kept schedules on what came
+ * true, and starts the next window from the replay's state. It is immutable, and holds no results,
+ * so its memory does not grow with its length.
+ *
+ * <pre>{@code
+ * Simulation year = Simulation.builder(market).windowHours(48).stepHours(24).imbalancePricePerMwh(200).build();
+ * double cost = year.run(step -> System.out.println(step.clearing().prices())).socialCost();
+ * }</pre>
+ */
+public final class Simulation {
+  /** Makes each window's market. */
+  public interface Markets {
+    /**
+     * Returns the market of one window, with that horizon. Resources are matched across windows by
+     * their ids; from the second on, the carried state replaces their initial one.
+     *
+     * @param firstSlot the window's first slot in the whole run
+     */
+    Market of(int firstSlot, Horizon window);
+  }
+
+  /**
+   * Where a run stands: its totals so far, and all that the next window needs.
+   *
+   * @param slots how many slots are done
+   * @param socialCost what really was spent in them, with the imbalance cost
+   * @param imbalanceCost the charge for the imbalance
+   * @param imbalanceMwh the energy by which aggregators missed their schedules, either way
+   * @param emissionsTonnes what was emitted
+   * @param resources by resource id, its {@link RollingResource#stateAfter}
+   */
+  public record State(
+      int slots,
+      double socialCost,
+      double imbalanceCost,
+      double imbalanceMwh,
+      double emissionsTonnes,
+      Map<String, Map<String, Double>> resources) {
+    /** The state before the first window. */
+    public static final State START = new State(0, 0, 0, 0, 0, Map.of());
+
+    /** Copies the maps. */
+    public State {
+      resources =
+          ImmutableMap.copyOf(
+              Maps.<String, Map<String, Double>, Map<String, Double>>transformValues(
+                  resources, ImmutableSortedMap::copyOf));
+    }
+  }
+
+  /** One window, and what happened in its kept slots. */
+  public interface Step {
+    /** Returns the window's first slot in the whole run. */
+    int firstSlot();
+
+    /** Returns the kept slots, with which the window begins. */
+    Horizon kept();
+
+    /** Returns the whole window's clearing. */
+    Clearing clearing();
+
+    /** Returns what an aggregator really did, over the whole window. */
+    ScenarioResult dispatch(Aggregator aggregator);
+
+    /**
+     * Returns by how much an aggregator fell short of its schedule in the kept slots. A surplus is
+     * negative.
+     */
+    Series imbalanceMw(Aggregator aggregator);
+
+    /**
+     * Returns what an aggregator's resources really did in the kept slots, by id. If it missed its
+     * schedule, that has the id {@code ID imbalance}.
+     */
+    Map<String, Breakdown.Figures> byResource(Aggregator aggregator);
+
+    /** Returns what was spent in the kept slots, with the imbalance cost. */
+    double socialCost();
+
+    /** Returns what an aggregator paid for its imbalance in the kept slots. */
+    double imbalanceCost(Aggregator aggregator);
+
+    /**
+     * Returns the reserve that an aggregator sold for the kept slots but could not hold, in MW
+     * times hours. Nothing is charged for it.
+     */
+    double reserveShortfallMwh(Aggregator aggregator);
+
+    /** Returns the state after the kept slots. */
+    State state();
+  }
+
+  private final Horizon horizon;
+  private final Markets markets;
+  private final boolean sharesCap;
+  private final int windowSlots;
+  private final int stepSlots;
+  private final OptionalDouble imbalancePricePerMwh;
+  private final ClearingOptions options;
+
+  private Simulation(Builder builder, int windowSlots, int stepSlots) {
+    this.horizon = builder.horizon;
+    this.markets = builder.markets;
+    this.sharesCap = builder.whole != null;
+    this.windowSlots = windowSlots;
+    this.stepSlots = stepSlots;
+    this.imbalancePricePerMwh = builder.imbalancePricePerMwh;
+    this.options = builder.options;
+  }
+
+  /**
+   * Starts a run over one long market, whose series are cut into windows. Its emission cap is for
+   * the whole run: each window gets its share, by length, of what is left.
+   */
+  public static Builder builder(Market whole) {
+    return new Builder(
+        whole.horizon(),
+        (firstSlot, window) -> WindowMarkets.slice(whole, firstSlot, window),
+        whole);
+  }
+
+  /**
+   * Starts a run in which a function makes each window's market, so that each can have its own
+   * scenarios.
+   */
+  public static Builder builder(Horizon whole, Markets markets) {
+    return new Builder(requireNonNull(whole, "horizon"), requireNonNull(markets, "markets"), null);
+  }
+
+  /** Returns the slots of the whole run. */
+  public Horizon horizon() {
+    return horizon;
+  }
+
+  /** Runs every window, and returns the last state. It throws what {@link #step} throws. */
+  public State run() {
+    return run(step -> {});
+  }
+
+  /**
+   * Runs every window and shows each to a listener, in order. It throws what {@link #step} throws.
+   */
+  public State run(Consumer<Step> listener) {
+    State state = State.START;
+    while (state.slots() < horizon.slots()) {
+      Step step = step(state);
+      listener.accept(step);
+      state = step.state();
+    }
+    return state;
+  }
+
+  /** Returns the market of the window that follows a state, with that state in it. */
+  public Market marketAfter(State state) {
+    int left =
+        horizon.slots() - checkElementIndex(state.slots(), horizon.slots(), "the state's slots");
+    Horizon window = horizon.slice(state.slots(), Math.min(windowSlots, left));
+    Market market = markets.of(state.slots(), window);
+    if (market.horizon().slots() != window.slots()
+        || !market.horizon().slotLength().equals(window.slotLength())) {
+      throw new InvalidMarketException(
+          "Its market has "
+              + market.horizon()
+              + " but the window has "
+              + window
+              + "; give it the horizon that the function is passed");
+    }
+    WindowMarkets.check(market, stepSlots < windowSlots, imbalancePricePerMwh.isPresent());
+    Market.Builder next = WindowMarkets.startingFrom(market, state.resources()).horizon(window);
+    if (sharesCap && Double.isFinite(market.emissionCapTonnes())) {
+      next.emissionCapTonnes(
+              Math.max(0, market.emissionCapTonnes() - state.emissionsTonnes())
+                  * window.slots()
+                  / left)
+          .warning(
+              "The emission cap is for the whole run, so each window gets its share, by length, of what is left.");
+    }
+    return next.build();
+  }
+
+  /**
+   * Clears and replays the window that follows a state. A stored state resumes a run with the same
+   * totals.
+   *
+   * @throws InfeasibleMarketException if the window cannot clear. Like the other failures of a
+   *     clearing, it names the window's date.
+   */
+  public Step step(State state) {
+    try {
+      Market market = marketAfter(state);
+      Horizon kept = market.horizon().slice(0, Math.min(stepSlots, market.horizon().slots()));
+      return new KeptStep(state, market.clear(options), kept, imbalancePricePerMwh);
+    } catch (ClearingException | InvalidMarketException failure) {
+      throw WindowFailures.naming(failure, horizon, state.slots());
+    }
+  }
+
+  /** Returns the settings that, beside the markets, decide the results. */
+  @Override
+  public String toString() {
+    return "Windows of "
+        + Text.count(windowSlots, "slot")
+        + " in steps of "
+        + stepSlots
+        + " over "
+        + horizon
+        + (imbalancePricePerMwh.isPresent()
+            ? ", imbalance at " + imbalancePricePerMwh.getAsDouble()
+            : "")
+        + ", by "
+        + List.of(options.solver().name(), options.method(), options.priceRule(), options.pricing())
+        + (options.gap().isPresent() ? " to a gap of " + options.gap().getAsDouble() : "");
+  }
+
+  /** Builds a {@link Simulation}. */
+  public static final class Builder {
+    private final Horizon horizon;
+    private final Markets markets;
+    private final @Nullable Market whole;
+    private OptionalDouble windowHours = OptionalDouble.empty();
+    private double stepHours = 24;
+    private OptionalDouble imbalancePricePerMwh = OptionalDouble.empty();
+    private ClearingOptions options = ClearingOptions.defaults();
+
+    private Builder(Horizon horizon, Markets markets, @Nullable Market whole) {
+      this.horizon = horizon;
+      this.markets = markets;
+      this.whole = whole;
+    }
+
+    /**
+     * Sets how far each clearing looks ahead; one step by default. The last windows are cut at the
+     * run's end.
+     */
+    public Builder windowHours(double hours) {
+      windowHours = OptionalDouble.of(hours);
+      return this;
+    }
+
+    /** Sets how much of each window is kept; 24 hours by default. */
+    public Builder stepHours(double hours) {
+      stepHours = hours;
+      return this;
+    }
+
+    /**
+     * Sets the charge for each MWh by which a replay misses its schedule. As in a {@link Backtest},
+     * an aggregator misses as little as it can. Without this, one with an {@linkplain
+     * Uncertain#withActual actual} needs an imbalance price of its own.
+     */
+    public Builder imbalancePricePerMwh(double price) {
+      imbalancePricePerMwh =
+          OptionalDouble.of(Inputs.nonNegative("Simulation: the imbalance price", price));
+      return this;
+    }
+
+    /** Sets the options of each clearing. A time limit is for each window. */
+    public Builder options(ClearingOptions chosen) {
+      options = requireNonNull(chosen, "options");
+      return this;
+    }
+
+    private int slotsOf(String field, double hours) {
+      double slots = hours / horizon.slotHours();
+      if (!(slots > 0.5 && Math.abs(slots - Math.rint(slots)) <= 1e-6)) {
+        throw new InvalidMarketException(
+            "Simulation: the "
+                + field
+                + " is "
+                + Text.number(hours)
+                + " hours; give a positive multiple of the slot, which lasts "
+                + Text.number(horizon.slotHours())
+                + " hours");
+      }
+      return (int) Math.round(Math.min(slots, Horizon.MAX_SLOTS));
+    }
+
+    /**
+     * Returns the simulation, without clearing anything.
+     *
+     * @throws InvalidMarketException if the window or the step does not fit the slots, or a long
+     *     market cannot be cut into windows
+     */
+    public Simulation build() {
+      int step = slotsOf("step", stepHours);
+      int window = slotsOf("window", windowHours.orElse(stepHours));
+      if (window < step) {
+        throw new InvalidMarketException(
+            "Simulation: the step is "
+                + Text.number(stepHours)
+                + " hours but the window only "
+                + Text.number(windowHours.orElseThrow())
+                + "; give a window of at least one step");
+      }
+      if (whole != null) {
+        WindowMarkets.check(whole, true, imbalancePricePerMwh.isPresent());
+        WindowMarkets.checkBlocks(whole, step);
+      }
+      return new Simulation(this, window, step);
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package org.dayahead.market.analysis;
+
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.Market;
+import org.dayahead.market.Order;
+import org.dayahead.market.Resource;
+import org.dayahead.market.RollingResource;
+import org.dayahead.market.Uncertain;
+
+/** Makes and checks the markets of a simulation's windows. */
+final class WindowMarkets {
+  private WindowMarkets() {}
+
+  static Market slice(Market whole, int firstSlot, Horizon window) {
+    Market.Builder market =
+        changed(whole, resource -> resource.slice(firstSlot, window)).horizon(window);
+    whole
+        .reserveRequirements()
+        .forEach(
+            each ->
+                market.replace(
+                    each.toBuilder().mw(each.mw().slice(firstSlot, window.slots())).build()));
+    return market.build();
+  }
+
+  static Market.Builder startingFrom(Market market, Map<String, Map<String, Double>> states) {
+    Market.Builder next =
+        changed(
+            market,
+            resource -> {
+              Map<String, Double> state = states.get(resource.id());
+              return state == null ? resource : resource.startingFrom(state);
+            });
+    resources(market)
+        .filter(resource -> !(resource instanceof RollingResource))
+        .forEach(
+            resource ->
+                next.warning(
+                    "Resource '"
+                        + resource.id()
+                        + "' is no RollingResource, so it starts each window afresh."));
+    return next;
+  }
+
+  private static Market.Builder changed(Market market, UnaryOperator<RollingResource<?>> change) {
+    Market.Builder changed = market.toBuilder();
+    for (Aggregator aggregator : market.aggregators()) {
+      Aggregator.Builder owner = aggregator.toBuilder();
+      for (Resource<?> resource : aggregator.resources()) {
+        if (resource instanceof RollingResource<?> rolling) {
+          owner.replace(change.apply(rolling));
+        }
+      }
+      changed.replace(owner.build());
+    }
+    return changed;
+  }
+
+  private static Stream<Resource<?>> resources(Market market) {
+    return market.aggregators().stream().flatMap(aggregator -> aggregator.resources().stream());
+  }
+
+  /** Returns whether what an aggregator really does takes a replay. */
+  static boolean hasActual(Aggregator aggregator) {
+    return aggregator.resources().stream()
+        .flatMap(resource -> resource.uncertainties().stream())
+        .anyMatch(series -> series.actual().isPresent());
+  }
+
+  /** Refuses what could not be cut, replayed or charged. */
+  static void check(Market market, boolean isCut, boolean hasImbalancePrice) {
+    resources(market)
+        .forEach(
+            resource -> {
+              if (isCut && !(resource instanceof RollingResource)) {
+                throw new InvalidMarketException(
+                    "Resource '"
+                        + resource.id()
+                        + "' cannot be cut into windows; let "
+                        + resource.getClass().getName()
+                        + " implement RollingResource");
+              }
+              for (Uncertain series : resource.uncertainties()) {
+                if (series.actual().isEmpty()
+                    && (series.kind() == Uncertain.Kind.SET || series.scenarios().size() > 1)) {
+                  throw new InvalidMarketException(
+                      "Resource '"
+                          + resource.id()
+                          + "' is uncertain but has no actual; give it the series that came true");
+                }
+              }
+            });
+    for (Aggregator aggregator : market.aggregators()) {
+      if (!hasImbalancePrice
+          && aggregator.imbalancePricePerMwh().isEmpty()
+          && hasActual(aggregator)) {
+        throw new InvalidMarketException(
+            aggregator
+                + " may miss its schedule on what came true, but there is no imbalance price; give the simulation one");
+      }
+    }
+  }
+
+  /** A block that two steps share could be accepted in one and rejected in the other. */
+  static void checkBlocks(Market whole, int stepSlots) {
+    resources(whole)
+        .forEach(
+            resource -> {
+              if (resource instanceof Order order
+                  && order.isBlock()
+                  && IntStream.range(0, whole.horizon().slots())
+                          .filter(slot -> order.quantityMw().get(slot) > 0)
+                          .map(slot -> slot / stepSlots)
+                          .distinct()
+                          .count()
+                      > 1) {
+                throw new InvalidMarketException(
+                    order
+                        + " is a block that spans several steps, so it could be accepted in part; split it into one block for each step");
+              }
+            });
+  }
+}

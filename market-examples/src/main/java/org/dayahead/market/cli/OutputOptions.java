@@ -1,0 +1,53 @@
+package org.dayahead.market.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.Market;
+import org.dayahead.market.PricingScheme;
+import org.dayahead.market.analysis.Mps;
+import org.dayahead.market.io.internal.output.StagedFile;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What a command adds to its usual files. */
+final class OutputOptions {
+  @Option(
+      names = "--audit",
+      description = "Checks that the result is an equilibrium, and prints each residual.")
+  boolean audit;
+
+  @Option(
+      names = "--price-ranges",
+      description = "Adds the range of valid prices of every bus and slot to result.json.")
+  boolean priceRanges;
+
+  @Option(
+      names = "--dispatch",
+      description = "Also writes dispatch.csv: every resource in every scenario.")
+  boolean dispatch;
+
+  @Option(
+      names = "--decimal-comma",
+      description = "Writes the CSV tables with semicolons and decimal commas.")
+  boolean decimalComma;
+
+  @Option(
+      names = "--mps",
+      paramLabel = "FILE",
+      description = "Also exports the market as one linear program.")
+  private @Nullable Path mpsFile;
+
+  void check(ClearingOptions options) {
+    if (priceRanges && options.pricing() == PricingScheme.CONVEX_HULL) {
+      throw new IllegalArgumentException(
+          "--price-ranges gives the ranges of fixed prices; leave it or --pricing convex-hull out");
+    }
+  }
+
+  void exportIfAsked(Market market) throws IOException {
+    if (mpsFile != null) {
+      StagedFile.write(mpsFile, writer -> Mps.write(market, writer));
+    }
+  }
+}

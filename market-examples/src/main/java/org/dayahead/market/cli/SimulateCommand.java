@@ -1,0 +1,114 @@
+package org.dayahead.market.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.dayahead.market.ClearingOptions;
+import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.Market;
+import org.dayahead.market.analysis.Simulation;
+import org.dayahead.market.internal.text.Text;
+import org.dayahead.market.io.SimulationFolder;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs a long case window by window. */
+@Command(
+    name = "simulate",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = {
+      "Clears a long case window by window, replays each kept step on what came true, and carries the state on.",
+      "Run it again to resume. --time-limit is for each window, and --mps exports the first."
+    },
+    footer = {
+      "%nExample:",
+      "  market.jar simulate year.json --window 48 --step 24 --imbalance-price 200 --out year"
+    })
+final class SimulateCommand extends Subcommand {
+  @Parameters(paramLabel = "CASE", description = "Any case that clear takes.")
+  private Path caseFile = Path.of("");
+
+  @Option(
+      names = "--window",
+      paramLabel = "HOURS",
+      description = "How far each clearing looks ahead. Default: one step.")
+  private @Nullable Double windowHours;
+
+  @Option(
+      names = "--step",
+      paramLabel = "HOURS",
+      description = "How much of each window is kept. Default: 24.")
+  private double stepHours = 24;
+
+  @Option(
+      names = "--imbalance-price",
+      paramLabel = "PRICE",
+      description = "The charge for each MWh by which a replay misses its schedule.")
+  private @Nullable Double imbalancePricePerMwh;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "Writes result.json, report.html and the CSV tables into this folder.")
+  private Path folder = Path.of("");
+
+  @Mixin private OutputOptions output = new OutputOptions();
+  @Mixin private OutageOption outages = new OutageOption();
+  @Mixin private CaseInput input = new CaseInput();
+  @Mixin private SolveOptions solveOptions = new SolveOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    ClearingOptions options = solveOptions.build(err());
+    output.check(options);
+    Market market =
+        outages.appliedTo(TimedReading.read(() -> input.read(caseFile), Optional.empty(), err()));
+    Simulation.Builder builder = Simulation.builder(market).stepHours(stepHours).options(options);
+    Optional.ofNullable(windowHours).ifPresent(builder::windowHours);
+    Optional.ofNullable(imbalancePricePerMwh).ifPresent(builder::imbalancePricePerMwh);
+    Simulation simulation = builder.build();
+    Main.prepareFolder(folder);
+    output.exportIfAsked(simulation.marketAfter(Simulation.State.START));
+    SimulationProgress progress = new SimulationProgress(market.horizon(), err());
+    Simulation.State end;
+    try {
+      end = files().run(simulation, progress);
+    } catch (InfeasibleMarketException infeasible) {
+      err().println("The windows before the one that cannot clear are in " + folder + ".");
+      throw infeasible;
+    }
+    String unit = market.currency().isEmpty() ? "" : " " + market.currency();
+    out()
+        .println(
+            market
+                + "\n\nSocial cost      "
+                + Text.amount(end.socialCost())
+                + unit
+                + "\nImbalance        "
+                + Text.amount(end.imbalanceMwh())
+                + " MWh, for "
+                + Text.amount(end.imbalanceCost())
+                + unit
+                + " of that cost"
+                + (end.emissionsTonnes() == 0
+                    ? ""
+                    : "\nEmissions        " + Text.amount(end.emissionsTonnes()) + " t")
+                + progress.describeWarnings()
+                + "\n\nWrote result.json, report.html and the CSV tables to "
+                + folder);
+    return 0;
+  }
+
+  private SimulationFolder files() {
+    SimulationFolder files = SimulationFolder.in(folder);
+    files = output.dispatch ? files.withDispatch() : files;
+    files = output.decimalComma ? files.withDecimalComma() : files;
+    files = output.audit ? files.withAudit() : files;
+    return output.priceRanges ? files.withPriceRanges() : files;
+  }
+}

@@ -1,0 +1,33 @@
+package org.dayahead.market.io;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import org.dayahead.market.Market;
+import org.dayahead.market.io.internal.pypsa.Network;
+
+/**
+ * Reads the folder that PyPSA's {@code export_to_csv_folder} writes. Each generator, load, storage
+ * unit and store becomes its own aggregator. Whatever would change the answer and is not supported
+ * is refused.
+ *
+ * <pre>{@code
+ * Clearing result = PypsaCase.read(Path.of("scigrid-de")).clear();
+ * }</pre>
+ */
+public final class PypsaCase {
+  private PypsaCase() {}
+
+  /**
+   * Returns a folder's market, with any assumption among its {@linkplain Market#warnings warnings}.
+   *
+   * @throws InvalidMarketException with the file, column and name of what is wrong or unsupported
+   */
+  public static Market read(Path folder) throws IOException {
+    try {
+      return Network.read(folder);
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+}

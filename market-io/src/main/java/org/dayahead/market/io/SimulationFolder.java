@@ -1,0 +1,134 @@
+package org.dayahead.market.io;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.SolverException;
+import org.dayahead.market.analysis.Audit;
+import org.dayahead.market.analysis.Simulation;
+import org.dayahead.market.io.internal.csv.ResultTables;
+import org.dayahead.market.io.internal.csv.RunFiles;
+import org.dayahead.market.io.internal.output.FileKind;
+import org.dayahead.market.io.internal.rolling.Journal;
+
+/**
+ * Runs a {@link Simulation} into a folder. The tables by slot grow with each window; {@code
+ * result.json}, the report and the tables of totals come at the end. It is immutable.
+ *
+ * <p>A run resumes where an earlier one stopped, with the same totals. It keeps the earlier windows
+ * for as long as their markets and the settings are the same, and clears the rest anew.
+ *
+ * <pre>{@code
+ * SimulationFolder.in(Path.of("out")).run(simulation, step -> System.out.println(step.firstSlot()));
+ * }</pre>
+ */
+public final class SimulationFolder {
+  private enum Option {
+    DISPATCH,
+    DECIMAL_COMMA,
+    AUDIT,
+    PRICE_RANGES
+  }
+
+  private final Path folder;
+  private final ImmutableSet<Option> options;
+
+  private SimulationFolder(Path folder, Set<Option> options) {
+    this.folder = requireNonNull(folder, "folder");
+    this.options = Sets.immutableEnumSet(options);
+  }
+
+  /** Returns a folder, which is created if need be. */
+  public static SimulationFolder in(Path folder) {
+    return new SimulationFolder(folder, Set.of());
+  }
+
+  private SimulationFolder with(Option option) {
+    return new SimulationFolder(folder, Sets.union(options, Set.of(option)));
+  }
+
+  /** Also writes {@code dispatch.csv}, with what each resource really did as scenario 0. */
+  public SimulationFolder withDispatch() {
+    return with(Option.DISPATCH);
+  }
+
+  /** Writes the tables with semicolons and decimal commas. */
+  public SimulationFolder withDecimalComma() {
+    return with(Option.DECIMAL_COMMA);
+  }
+
+  /** Audits each window's clearing, and ends with a {@link SolverException} at one that fails. */
+  public SimulationFolder withAudit() {
+    return with(Option.AUDIT);
+  }
+
+  /** Adds the ranges of the prices to the result. */
+  public SimulationFolder withPriceRanges() {
+    return with(Option.PRICE_RANGES);
+  }
+
+  /**
+   * Runs or resumes a simulation, and returns its last state.
+   *
+   * @param listener sees each newly cleared window, once it is written
+   * @throws InfeasibleMarketException if a window cannot clear. The files then hold all that came
+   *     before it.
+   * @throws IOException also if a file of someone else's would be lost, or another run is using the
+   *     folder
+   */
+  public Simulation.State run(Simulation simulation, Consumer<Simulation.Step> listener)
+      throws IOException {
+    ResultTables tables =
+        new ResultTables(options.contains(Option.DISPATCH), options.contains(Option.DECIMAL_COMMA));
+    RunFiles.in(folder)
+        .checkFree(
+            Stream.concat(
+                    tables
+                        .filesOfSimulation(simulation.marketAfter(Simulation.State.START))
+                        .stream(),
+                    Stream.of(FileKind.JOURNAL, FileKind.REPORT, FileKind.RESULT))
+                .toList());
+    if (!Files.isDirectory(folder)) {
+      Files.createDirectories(folder);
+    }
+    try (Journal journal = new Journal(folder, simulation + " " + options)) {
+      SimulationWriter writer = new SimulationWriter(simulation, folder, tables, journal);
+      while (writer.state().slots() < simulation.horizon().slots()) {
+        Simulation.Step step;
+        try {
+          step = simulation.step(writer.state());
+        } catch (InfeasibleMarketException infeasible) {
+          writer.finish(infeasible);
+          throw infeasible;
+        }
+        writer.add(
+            step,
+            options.contains(Option.AUDIT) ? audit(step) : null,
+            options.contains(Option.PRICE_RANGES));
+        listener.accept(step);
+      }
+      writer.finish(null);
+      return writer.state();
+    }
+  }
+
+  private static Audit audit(Simulation.Step step) {
+    Audit audit = Audit.of(step.clearing());
+    if (!audit.passed()) {
+      throw new SolverException(
+          "The window from slot "
+              + step.firstSlot()
+              + " failed its audit; try another solver or method\n"
+              + audit);
+    }
+    return audit;
+  }
+}

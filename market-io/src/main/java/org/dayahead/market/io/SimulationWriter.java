@@ -1,0 +1,131 @@
+package org.dayahead.market.io;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.analysis.Audit;
+import org.dayahead.market.analysis.Simulation;
+import org.dayahead.market.io.internal.csv.ResultTables;
+import org.dayahead.market.io.internal.output.Content;
+import org.dayahead.market.io.internal.output.FileKind;
+import org.dayahead.market.io.internal.output.StagedFile;
+import org.dayahead.market.io.internal.report.SimulationData;
+import org.dayahead.market.io.internal.rolling.GrowingTables;
+import org.dayahead.market.io.internal.rolling.Journal;
+import org.dayahead.market.io.internal.rolling.MergedResult;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one run of a simulation, from where the folder's journal lets it resume. */
+final class SimulationWriter {
+  private final Simulation simulation;
+  private final Path folder;
+  private final ResultTables tables;
+  private final Journal journal;
+  private final GrowingTables growing;
+  private final long resumedBytes;
+  private Simulation.State state = Simulation.State.START;
+  private boolean hasBegun;
+
+  SimulationWriter(Simulation simulation, Path folder, ResultTables tables, Journal journal)
+      throws IOException {
+    this.simulation = simulation;
+    this.folder = folder;
+    this.tables = tables;
+    this.journal = journal;
+    this.growing = new GrowingTables(folder);
+    this.resumedBytes = journal.read(this::resumeAfter);
+  }
+
+  private boolean resumeAfter(JsonNode window) throws IOException {
+    boolean counts =
+        state.slots() < simulation.horizon().slots()
+            && window.path("market").asText().equals(MarketDigest.of(simulation.marketAfter(state)))
+            && growing.goOnFrom(window.path("tables"));
+    if (counts) {
+      state = Json.MAPPER.treeToValue(window.path("state"), Simulation.State.class);
+    }
+    return counts;
+  }
+
+  Simulation.State state() {
+    return state;
+  }
+
+  /** An earlier run's files stay until this one has something to write. */
+  private void begin() throws IOException {
+    if (!hasBegun) {
+      hasBegun = true;
+      FileKind.RESULT.remove(folder.resolve(FileKind.RESULT.name()));
+      journal.keep(resumedBytes);
+      growing.dropTheRest();
+    }
+  }
+
+  void add(Simulation.Step step, @Nullable Audit audit, boolean withRanges) throws IOException {
+    Clearing clearing = step.clearing();
+    ObjectNode window =
+        Json.object()
+            .put("market", MarketDigest.of(clearing.market()))
+            .put("reachedTimeLimit", clearing.reachedTimeLimit());
+    window
+        .putPOJO("state", step.state())
+        .putPOJO("report", SimulationData.of(step))
+        .set("result", StepJson.of(step, withRanges));
+    ArrayNode warnings = window.putArray("warnings");
+    for (String warning : clearing.warnings()) {
+      warnings.add(
+          clearing.market().warnings().contains(warning)
+              ? warning
+              : "In the window from slot " + step.firstSlot() + ": " + warning);
+    }
+    if (audit != null) {
+      window.set("audit", ResultFile.auditOf(audit));
+    }
+    begin();
+    // The rows come first: those that a kill leaves without their line are cut off on resuming.
+    journal.append(window.putPOJO("tables", growing.append(tables.of(step, simulation.horizon()))));
+    state = step.state();
+  }
+
+  /** Writes the files about the whole run, up to any window that cannot clear. */
+  void finish(@Nullable InfeasibleMarketException infeasible) throws IOException {
+    begin();
+    SimulationData report = new SimulationData(simulation.horizon());
+    ObjectNode start =
+        infeasible == null ? ResultFile.start("optimal") : ResultFile.of(infeasible).tree();
+    try (MergedResult merged = new MergedResult(simulation.horizon().slots())) {
+      journal.read(
+          window -> {
+            merged.add(window);
+            report.add(window.path("report"));
+            if (infeasible == null && window.path("reachedTimeLimit").booleanValue()) {
+              start.put("status", "feasible");
+            }
+            return true;
+          });
+      if (state.slots() > 0) {
+        for (Map.Entry<FileKind, Content> table : tables.ofTotals(merged.totals()).entrySet()) {
+          StagedFile.write(folder.resolve(table.getKey().name()), table.getValue());
+        }
+        List<String> warnings =
+            Stream.concat(
+                    Stream.ofNullable(infeasible)
+                        .map(failure -> "The run ends early. " + failure.getMessage()),
+                    merged.warnings().stream())
+                .toList();
+        HtmlReport.ofSimulation(
+                merged.totals().path("name").asText(), report.build(merged.totals(), warnings))
+            .write(folder.resolve(FileKind.REPORT.name()));
+      }
+      StagedFile.write(
+          folder.resolve(FileKind.RESULT.name()), writer -> merged.write(start, journal, writer));
+    }
+  }
+}

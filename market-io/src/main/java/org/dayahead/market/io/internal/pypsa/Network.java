@@ -1,0 +1,99 @@
+package org.dayahead.market.io.internal.pypsa;
+
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.dayahead.market.Horizon;
+import org.dayahead.market.Line;
+import org.dayahead.market.Load;
+import org.dayahead.market.Market;
+import org.dayahead.market.Resource;
+
+/** Puts a folder's components together. */
+public final class Network {
+  private final Folder folder;
+
+  private Network(Folder folder) {
+    this.folder = folder;
+  }
+
+  /** Returns a folder's market. */
+  public static Market read(Path path) throws IOException {
+    return new Network(new Folder(path)).market();
+  }
+
+  private Market market() {
+    Horizon horizon = Snapshots.horizon(folder);
+    Market.Builder market = Market.builder().name(folder.setting("name")).horizon(horizon);
+    Buses buses = new Buses(folder);
+    buses.addTo(market);
+    Branches branches = new Branches(buses, new StandardTypes(folder));
+    Set<String> lineIds = new HashSet<>();
+    ImmutableMap.<String, BiFunction<String, Component, Line>>of(
+            "line", branches::line, "transformer", branches::transformer, "link", branches::link)
+        .forEach(
+            (kind, converter) ->
+                named(kind, lineIds)
+                    .forEach(
+                        (id, branch) ->
+                            market.add(branch.<Line>converted(() -> converter.apply(id, branch)))));
+    Emissions emissions = new Emissions(folder);
+    if (emissions.hasCap()) {
+      Snapshots.requireWeighting(folder, "generators", horizon.slotHours());
+    }
+    Storage storage = new Storage(horizon, emissions);
+    Set<String> resourceIds = new HashSet<>();
+    ImmutableMap.<String, BiFunction<String, Component, Resource<?>>>of(
+            "generator",
+            new Generators(horizon, emissions)::of,
+            "storage_unit",
+            storage::unit,
+            "store",
+            storage::store,
+            "load",
+            Network::load)
+        .forEach(
+            (kind, converter) ->
+                named(kind, resourceIds)
+                    .forEach(
+                        (id, component) ->
+                            market.add(
+                                buses.at(component, "bus"),
+                                component.<Resource<?>>converted(
+                                    () -> converter.apply(id, component)))));
+    folder.checkSeriesHaveOwners();
+    folder.warnings().forEach(market::warning);
+    return market.emissionCapTonnes(emissions.capTonnes()).build();
+  }
+
+  /**
+   * Returns a kind's components by id. Names may repeat across kinds, and then all of the later
+   * kind's start with that kind.
+   */
+  private Map<String, Component> named(String kind, Set<String> taken) {
+    List<Component> components = folder.components(kind + "s");
+    String prefix =
+        Stream.iterate("", start -> start + kind + " ")
+            .filter(
+                start -> components.stream().noneMatch(each -> taken.contains(start + each.name())))
+            .findFirst()
+            .orElseThrow();
+    Map<String, Component> byId = Maps.uniqueIndex(components, each -> prefix + each.name());
+    taken.addAll(byId.keySet());
+    return byId;
+  }
+
+  private static Load load(String id, Component load) {
+    return Load.builder(id)
+        .demandMw(load.series("p_set", 0).times(-load.number("sign", -1)))
+        .carrier(load.text("carrier").isBlank() ? "load" : load.text("carrier"))
+        .build();
+  }
+}

@@ -1,0 +1,273 @@
+package org.dayahead.market.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.Lists;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.assertj.core.data.Offset;
+import org.dayahead.market.Aggregator;
+import org.dayahead.market.Bus;
+import org.dayahead.market.Clearing;
+import org.dayahead.market.InvalidMarketException;
+import org.dayahead.market.Market;
+import org.dayahead.market.Outages;
+import org.dayahead.market.analysis.Simulation;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PypsaCaseTest {
+  private static final Offset<Double> CLOSE = within(1e-6);
+  private static final String PLANT = "name,bus,p_nom,marginal_cost;plant,a,100,10";
+  @TempDir Path folder;
+
+  /**
+   * Writes files from pairs of a name and rows between semicolons, over two buses, two hours and a
+   * load of 50 at a.
+   */
+  private Market read(String... files) throws IOException {
+    List<String> all =
+        new ArrayList<>(
+            List.of(
+                "buses",
+                "name,v_nom;a,100;b,100",
+                "snapshots",
+                ",snapshot,objective,stores,generators;0,2026-07-01 00:00:00,1,1,1;1,2026-07-01 01:00:00,1,1,1",
+                "loads",
+                "name,bus,p_set;town,a,50",
+                "generators",
+                PLANT));
+    all.addAll(List.of(files));
+    for (List<String> file : Lists.partition(all, 2)) {
+      Files.writeString(
+          folder.resolve(file.get(0) + ".csv"), file.get(1).replace(';', '\n') + "\n");
+    }
+    Market market = PypsaCase.read(folder);
+    assertThat(CaseFormat.standard().parse(CaseFormat.standard().toJson(market))).isEqualTo(market);
+    return market;
+  }
+
+  private void assertCost(double expected, String... files) throws IOException {
+    Clearing clearing = read(files).clear();
+    assertThat(clearing.socialCost()).isCloseTo(expected, CLOSE);
+    TestFiles.assertAudited(clearing);
+  }
+
+  @Test
+  void theWeightingIsTheSlotAndARampIsPerSnapshot() throws IOException {
+    assertCost(
+        3 * (10 * (10 + 30) + 40 * 20),
+        "snapshots",
+        "name,weightings;2026-07-01 00:00:00,3;2026-07-01 01:00:00,3",
+        "generators",
+        "name,bus,p_nom,marginal_cost,ramp_limit_up;slow,a,100,10,0.2;peak,a,100,40,",
+        "loads-p_set",
+        ",town;0,10;1,50");
+    assertThat(PypsaCase.read(folder).warnings())
+        .singleElement()
+        .asString()
+        .contains("times are left out");
+  }
+
+  @Test
+  void reactancesComeFromOhmsTypesAndRatings() throws IOException {
+    Market market =
+        read(
+            "buses",
+            "name,v_nom,x,y,carrier;a,100,8,50,;b,100,,,;c,10,,,DC;d,10,,,DC",
+            "lines",
+            "name,bus0,bus1,x,r,s_nom,s_max_pu,type,length,num_parallel;1,a,b,20,1,100,0.7,,,4;2,a,b,99,1,0,,Al/St 240/40 4-bundle 380.0,100,2;3,c,d,0,3,5,,,,",
+            "transformers",
+            "name,bus0,bus1,x,s_nom,tap_ratio,type;1,a,b,0.1,200,1.1,;2,a,b,,,,160 MVA 380/110 kV");
+    assertThat(
+            market.lines().stream().mapToDouble(line -> line.reactance().orElseThrow()).toArray())
+        .containsExactly(
+            new double[] {0.2, 0.123, 3, 0.055, Math.sqrt(12.2 * 12.2 - 0.0625) / 160}, CLOSE);
+    assertThat(market.line("1").capacityMw()).isCloseTo(70, CLOSE);
+    assertThat(market.line("transformer 2").capacityMw()).isEqualTo(160);
+    assertThat(market.coordinates()).containsOnlyKeys(Bus.of("a"));
+    assertThat(market.horizon().start()).contains(LocalDateTime.of(2026, 7, 1, 0, 0));
+  }
+
+  @Test
+  void aLineOfNoCapacityStillTiesTheAngles() throws IOException {
+    assertCost(
+        2 * 50 * 10,
+        "generators",
+        PLANT + ";free,b,100,0",
+        "lines",
+        "name,bus0,bus1,x,s_nom;open,a,b,1,100;shut,a,b,1,0");
+  }
+
+  /** The link sends 40 at 1 + 2, of which 32 arrive. */
+  @Test
+  void aLinkHasItsCapacityAndCostAtItsFirstBus() throws IOException {
+    assertCost(
+        2 * (40 * 3 + 18 * 10),
+        "generators",
+        PLANT + ";far,b,100,1",
+        "links",
+        "name,bus0,bus1,p_nom,efficiency,marginal_cost;link,b,a,40,0.8,2");
+  }
+
+  @Test
+  void aLinkRunsOneWayByDefault() throws IOException {
+    assertCost(
+        2 * 50 * 10,
+        "generators",
+        PLANT + ";far,b,100,1",
+        "links",
+        "name,bus0,bus1,p_nom;link,a,b,40");
+  }
+
+  /**
+   * It starts with 4, which the first hour's loss spares, and gets 6 more. Half is left in the dear
+   * hour, and 0.8 of that comes out.
+   */
+  @Test
+  void aStorageUnitHasInflowLossesAndAFreeEnd() throws IOException {
+    assertCost(
+        500 + 46 * 40 + 4 * 3,
+        "generators-marginal_cost",
+        ",plant;0,10;1,40",
+        "storage_units",
+        "name,bus,p_nom,max_hours,p_min_pu,state_of_charge_initial,standing_loss,efficiency_dispatch,marginal_cost;lake,a,10,2,0,4,0.5,0.8,3",
+        "storage_units-inflow",
+        ",lake;0,6;1,0");
+  }
+
+  @Test
+  void aStoreHasNoPowerLimitAndPaysOnItsNetPower() throws IOException {
+    assertCost(
+        10 * (50 + 25) + 40 * 20 + 5 * 2,
+        "generators-marginal_cost",
+        ",plant;0,10;1,40",
+        "stores",
+        "name,bus,e_nom,e_initial,marginal_cost;tank,a,30,5,2");
+  }
+
+  @Test
+  void aCommittableUnitStartsOnAndKeepsItsMinimumTime() throws IOException {
+    assertCost(
+        7 + 30 * 20 + 20 * 10 + 11 + 500,
+        "generators",
+        "name,bus,p_nom,marginal_cost,committable,p_min_pu,min_up_time,stand_by_cost,shut_down_cost;plant,a,100,10,False,,,,;dear,a,100,20,True,0.3,2,7,11");
+  }
+
+  /** A MWh of coal emits 0.3 / 0.5 t, so 18 t allow 30 MWh. */
+  @Test
+  void aCo2LimitCountsFuel() throws IOException {
+    assertCost(
+        30 * 1 + 70 * 10,
+        "generators",
+        "name,bus,p_nom,marginal_cost,carrier,efficiency;plant,a,100,10,,;coal,a,100,1,coal,0.5",
+        "carriers",
+        "name,co2_emissions;coal,0.3",
+        "global_constraints",
+        "name,sense,constant;co2,<=,18");
+  }
+
+  @Test
+  void signsSetPointsAndInactiveUnitsCount() throws IOException {
+    assertCost(
+        10 * (70 - 5 + 70) - 2 * 20 * 15 + 5 * 99,
+        "generators",
+        "name,bus,p_nom,marginal_cost,sign,active;plant,a,100,10,,;buyer,a,20,-15,-1,;forced,a,9,99,,;gone,a,99,0,,False",
+        "generators-p_set",
+        ",forced;0,5;1,");
+  }
+
+  @Test
+  void anExtendableAssetTakesItsOptimisedCapacityWithAWarning() throws IOException {
+    Market market =
+        read(
+            "generators",
+            "name,bus,p_nom,p_nom_extendable,p_nom_opt,carrier;town,a,1,True,60,solar;none,a,5,True,-1e-12,");
+    assertThat(market.warnings()).singleElement().asString().contains("p_nom_opt", "'town'");
+    assertThat(market.clear().curtailedMwh()).isCloseTo(20, CLOSE);
+    assertThat(market.aggregators())
+        .extracting(Aggregator::id)
+        .containsExactly("town", "none", "load town");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+    generators|name,bus,p_nom_extendable;g,a,True|p_nom_extendable|'g'
+    generators|name,bus,e_sum_max;g,a,5|e_sum_max|'g'
+    generators|name,bus;g,nowhere|bus|'g'
+    generators|name,bus,p_nom;g,a,ten|p_nom|'g'
+    generators|name,bus;g,a;g,b|name|'g'
+    generators|name,bus,committable,ramp_limit_down;g,a,True,0.2|ramp_limit_down|'g'
+    generators|name,bus,committable,down_time_before,min_down_time;g,a,True,1,3|down_time_before|'g'
+    generators-ramp_limit_up|,plant;0,0.1;1,0.2|plant|ramp_limit_up
+    generators-p_max_pu|,plant;0,1;1,|plant|snapshot 1
+    generators-p_max_pu|,ghost;0,1;1,1|ghost|no such name
+    generators-marginal_cost-pw|name,plant,plant;attribute,p_pu,marginal_cost|plant|piecewise
+    links|name,bus0,bus1,bus2;l,a,b,a|bus2|'l'
+    links|name,bus0,bus1,efficiency;l,a,b,3|efficiency|'l'
+    links|name,bus0,bus1,delay;l,a,b,2|delay|'l'
+    links|name,bus0,bus1,committable;l,a,b,True|committable|'l'
+    lines|name,bus0,bus1,type;l,a,b,string|type|'l'
+    transformers|name,bus0,bus1,s_nom,phase_shift_min,phase_shift_max;t,a,b,1,-5,5|phase_shift_min|'t'
+    storage_units|name,bus,state_of_charge_set;s,a,0|state_of_charge_set|'s'
+    stores|name,bus,marginal_cost_storage;s,a,1|marginal_cost_storage|'s'
+    global_constraints|name,constant;c,5|sense|'c'
+    global_constraints|name,type,sense;c,operational_limit,<=|type|'c'
+    processes|name,bus0;p,a|name|'p'
+    snapshots|,snapshot,objective;0,0,1;1,1,2|objective|snapshot 1
+    snapshots|,period,timestep;0,2030,0|period|2030
+    """,
+      quoteCharacter = '"')
+  void whatWouldChangeTheAnswerIsRefusedByFileColumnAndName(
+      String file, String rows, String column, String name) {
+    assertThatThrownBy(() -> read(file, rows))
+        .isInstanceOf(InvalidMarketException.class)
+        .hasMessageContainingAll(file + ".csv, column '" + column + "'", name, "; ");
+  }
+
+  @Test
+  void theExamplesGiveTheirCosts() throws IOException {
+    JsonNode expected = TestFiles.json(TestFiles.shared("data/pypsa/expected.json"));
+    Market germany = PypsaCase.read(TestFiles.shared("data/pypsa/scigrid-de"));
+    TestFiles.assertCost(
+        germany.clear().socialCost(), expected.get("scigrid-de").get("socialCost").doubleValue());
+
+    Market.Builder secured =
+        Simulation.builder(germany)
+            .stepHours(1)
+            .build()
+            .marketAfter(Simulation.State.START)
+            .toBuilder()
+            .outages(Outages.of("1", "2"));
+    Stream.of("316", "527", "602")
+        .forEach(id -> secured.replace(germany.line(id).toBuilder().capacityMw(1200).build()));
+    TestFiles.assertCost(
+        secured.clear().socialCost(),
+        expected
+            .get(
+                "scigrid-de, first hour, s_nom 1200 on lines 316, 527 and 602, outages of lines 1 and 2")
+            .get("socialCost")
+            .doubleValue());
+
+    JsonNode meshed = expected.get("ac-dc-meshed-solved, at its optimised capacities");
+    assertThat(
+            PypsaCase.read(TestFiles.shared("data/pypsa/ac-dc-meshed-solved")).clear().socialCost())
+        .isCloseTo(
+            meshed.get("socialCost").doubleValue(),
+            withinPercentage(100 * meshed.get("tolerance").doubleValue()));
+  }
+}

@@ -4,7 +4,7 @@
 
   <groupId>org.dayahead</groupId>
   <artifactId>market-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Dayahead</name>
   <description>Clears day-ahead electricity markets under uncertainty.</description>
@@ -19,11 +19,14 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Third-party data for the tests; they are skipped without it unless it is required. -->
     <shared.dir>${maven.multiModuleProjectDirectory}/../shared</shared.dir>
     <everything.required>false</everything.required>
+    <!-- The strict profile also runs the tests tagged "long", and more random markets. -->
+    <excludedGroups>long</excludedGroups>
+    <seeds>12</seeds>
   </properties>
 
   <dependencyManagement>
@@ -140,6 +143,7 @@
             <project.dir>${maven.multiModuleProjectDirectory}</project.dir>
             <shared.dir>${shared.dir}</shared.dir>
             <everything.required>${everything.required}</everything.required>
+            <seeds>${seeds}</seeds>
             <!-- Turns a hang into a failure; it is no measure of speed. -->
             <junit.jupiter.execution.timeout.default>10m</junit.jupiter.execution.timeout.default>
             <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
@@ -210,6 +214,8 @@
       <id>strict</id>
       <properties>
         <everything.required>true</everything.required>
+        <excludedGroups/>
+        <seeds>25</seeds>
       </properties>
       <build>
         <plugins>

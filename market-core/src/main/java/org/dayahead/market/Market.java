@@ -328,7 +328,7 @@ public final class Market {
     }
 
     /** Sets where a bus is drawn. */
-    public Builder locate(Bus bus, Coordinates where) {
+    public Builder coordinates(Bus bus, Coordinates where) {
       coordinates.put(bus, requireNonNull(where, "coordinates"));
       return this;
     }

@@ -8,19 +8,26 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Optional;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import org.dayahead.market.analysis.Backtest;
 import org.dayahead.market.analysis.BatteryStudy;
+import org.dayahead.market.analysis.Simulation;
 import org.dayahead.market.examples.CustomResources;
 import org.dayahead.market.examples.EastJapan;
 import org.dayahead.market.examples.ShiftableLoad;
 import org.dayahead.market.examples.ThreeAggregators;
 import org.dayahead.market.io.CaseFormat;
 import org.dayahead.market.io.HtmlReport;
+import org.dayahead.market.io.SimulationFolder;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,6 +43,13 @@ import org.openqa.selenium.logging.LogType;
 class ReportBrowserTest {
   private static final String HOSTILE =
       "</script><b id=\"injected\"><img src=x onerror=alert(1)>{a}";
+
+  /**
+   * Selenium warns that it lacks the DevTools protocol, which these tests do not use. The field
+   * keeps the logger, and so its level.
+   */
+  private static final Logger SELENIUM_LOG = Logger.getLogger("org.openqa.selenium");
+
   private static ChromeDriver browser;
 
   @TempDir Path folder;
@@ -54,6 +68,7 @@ class ReportBrowserTest {
         onPath("chromium").isPresent() && onPath("chromedriver").isPresent(),
         "Chromium or its driver");
     if (browser == null) {
+      SELENIUM_LOG.setLevel(Level.SEVERE);
       ChromeOptions options =
           new ChromeOptions()
               .setBinary(onPath("chromium").orElseThrow())
@@ -285,6 +300,7 @@ class ReportBrowserTest {
     "real/scigrid-germany,585 buses",
     "east30/east30-1000-worst-case,The bands hold all scenarios"
   })
+  @Tag("long")
   void largeResultsStaySmallAndDraw(String name, String text) throws IOException {
     assertThat(
             open(
@@ -335,9 +351,9 @@ class ReportBrowserTest {
   void busesWithCoordinatesGetAMapAndAPriceItsParts() throws IOException {
     Market market =
         CaseFormat.standard().read(Project.CASES.resolve("tiny/loop-flow.json")).toBuilder()
-            .locate(Bus.of("a"), new Coordinates(8, 50))
-            .locate(Bus.of("b"), new Coordinates(10, 50))
-            .locate(Bus.of("c"), new Coordinates(9, 52))
+            .coordinates(Bus.of("a"), new Coordinates(8, 50))
+            .coordinates(Bus.of("b"), new Coordinates(10, 50))
+            .coordinates(Bus.of("c"), new Coordinates(9, 52))
             .build();
     assertThat(open(HtmlReport.of(market.clear())))
         .contains(
@@ -346,5 +362,41 @@ class ReportBrowserTest {
             "energy at bus 'a' 10.00",
             "the limit of line 'a-c' 40.00",
             "a-c a c 60.00");
+  }
+
+  @Test
+  void aLongRunHasMonthsDurationCurvesAndImbalance() throws IOException {
+    Bus bus = Bus.of("a");
+    Market market =
+        Market.builder()
+            .name(HOSTILE)
+            .horizon(
+                Horizon.of(60, Duration.ofDays(1)).withStart(LocalDateTime.of(2026, 1, 15, 0, 0)))
+            .add(
+                bus,
+                Generator.builder("gas" + HOSTILE)
+                    .capacityMw(50)
+                    .costPerMwh(30)
+                    .carrier(HOSTILE)
+                    .build())
+            .add(bus, PvPortfolio.builder("sun").forecastMw(4).actualMw(Series.constant(3)).build())
+            .add(bus, Load.builder("town").demandMw(10).build())
+            .build();
+    SimulationFolder.in(folder)
+        .run(
+            Simulation.builder(market).stepHours(240).imbalancePricePerMwh(100).build(),
+            step -> {});
+    browser.get(folder.resolve("report.html").toUri().toString());
+    assertSound();
+    assertThat(browser.findElement(By.tagName("main")).getText())
+        .contains(
+            "The run costs 403,200",
+            "Duration curves",
+            "Monthly and daily energy by carrier",
+            "1,440 MWh",
+            "gas" + HOSTILE);
+    // January has 17 of the days.
+    assertThat(tooltips()).contains("2026-01" + HOSTILE + "2,448 MWh", "Short408 MWh");
+    assertSound();
   }
 }

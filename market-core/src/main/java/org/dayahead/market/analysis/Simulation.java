@@ -15,10 +15,13 @@ import org.dayahead.market.Clearing;
 import org.dayahead.market.ClearingException;
 import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.Horizon;
+import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Market;
+import org.dayahead.market.RollingResource;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
+import org.dayahead.market.Uncertain;
 import org.dayahead.market.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -130,7 +133,8 @@ public final class Simulation {
     this.windowSlots = windowSlots;
     this.stepSlots = stepSlots;
     this.imbalancePricePerMwh = builder.imbalancePricePerMwh;
-    this.options = builder.options;
+    // Finding the solver once saves a search of the class path for each window.
+    this.options = builder.options.toBuilder().solver(builder.options.solver()).build();
   }
 
   /**

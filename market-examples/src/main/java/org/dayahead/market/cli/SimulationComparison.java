@@ -56,7 +56,7 @@ final class SimulationComparison {
                   simulation,
                   step -> {
                     oneByOne.start();
-                    gaps.accept(step.clearing().market().clear().gap());
+                    gaps.accept(step.clearing().market().clear(step.clearing().options()).gap());
                     oneByOne.stop();
                   });
       double alone = oneByOne.elapsed().toNanos() / 1e9;

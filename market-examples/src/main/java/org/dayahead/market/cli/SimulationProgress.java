@@ -16,10 +16,13 @@ import org.dayahead.market.internal.text.Text;
 final class SimulationProgress implements Consumer<Simulation.Step> {
   private final Horizon whole;
   private final PrintWriter out;
-  private final Stopwatch clock = Stopwatch.createStarted();
+  private final Stopwatch clock = Stopwatch.createUnstarted();
   private final Set<String> inputWarnings = new LinkedHashSet<>();
   private int windowsWithWarnings;
-  private int firstSlot = -1;
+
+  /** The first window also pays for starting up, so the pace is measured from its end. */
+  private int timedFromSlot;
+
   private Duration shown = Duration.ZERO;
 
   SimulationProgress(Horizon whole, PrintWriter out) {
@@ -29,10 +32,12 @@ final class SimulationProgress implements Consumer<Simulation.Step> {
 
   @Override
   public void accept(Simulation.Step step) {
-    if (firstSlot < 0) {
-      firstSlot = step.firstSlot();
-      if (firstSlot > 0) {
-        out.println("Resumed at slot " + firstSlot + "; the slots before it are an earlier run's.");
+    if (!clock.isRunning()) {
+      clock.start();
+      timedFromSlot = step.state().slots();
+      if (step.firstSlot() > 0) {
+        out.println(
+            "Resumed at slot " + step.firstSlot() + "; the slots before it are an earlier run's.");
       }
     }
     inputWarnings.addAll(step.clearing().market().warnings());
@@ -50,7 +55,10 @@ final class SimulationProgress implements Consumer<Simulation.Step> {
               + ", cost "
               + Text.amount(step.state().socialCost())
               + ", about "
-              + elapsed.multipliedBy(whole.slots() - done).dividedBy(done - firstSlot).toSeconds()
+              + elapsed
+                  .multipliedBy(whole.slots() - done)
+                  .dividedBy(Math.max(1, done - timedFromSlot))
+                  .toSeconds()
               + " s left");
     }
   }

@@ -421,4 +421,47 @@ class CommandTest {
     assertThat(run("compare", folder.resolve("low"), folder.resolve("low/result.json")).out())
         .contains("agree");
   }
+
+  @Test
+  void simulatesAndResumes() throws IOException {
+    Object[] arguments = {
+      "simulate",
+      Project.CASES.resolve("rolling/remembers-time-off.json"),
+      "--window",
+      2,
+      "--step",
+      2,
+      "--out",
+      folder,
+      "--audit",
+      "--pricing",
+      "convex-hull"
+    };
+    assertThat(run(arguments).out()).contains("5,500.00");
+    assertThat(result().at("/commitment/g1")).hasToString("[1,0,0,0,0,1]");
+    List<String> journal = Files.readAllLines(folder.resolve("windows.jsonl"));
+    Files.write(folder.resolve("windows.jsonl"), journal.subList(0, 2));
+    assertThat(run(arguments).err()).contains("Resumed at slot 2");
+    assertThat(result().get("socialCost").doubleValue()).isCloseTo(5500, within(1e-6));
+    run("clear", tiny("loop-flow"), "--out", folder);
+    assertThat(folder.toFile().list())
+        .doesNotContain("windows.jsonl", "windows.csv", "imbalance.csv");
+    assertThat(run("simulate", tiny("short-of-supply"), "--out", folder).status()).isEqualTo(3);
+    assertThat(result().get("status").asText()).isEqualTo("infeasible");
+    assertThat(run("simulate", tiny("pv-sells-its-lower-envelope"), "--out", folder).err())
+        .contains("'pv' is uncertain but has no actual");
+  }
+
+  @Test
+  void clearsAndConvertsAPypsaFolder() throws IOException {
+    Files.writeString(folder.resolve("buses.csv"), "name\na\n");
+    Files.writeString(folder.resolve("loads.csv"), "name,bus,p_set\ntown,a,5\n");
+    Files.writeString(
+        folder.resolve("generators.csv"), "name,bus,p_nom,marginal_cost\ngas,a,9,7\n");
+    Path json = folder.resolve("case.json");
+    assertThat(run("convert", folder, "--out", json).status()).isZero();
+    assertThat(run("clear", json).out()).contains("35.00").isEqualTo(run("clear", folder).out());
+    assertThat(run("convert", folder).out()).isEqualTo(Files.readString(json));
+    assertThat(run("convert", json, "--out", json).err()).contains("would be lost");
+  }
 }

@@ -16,6 +16,7 @@ import org.dayahead.market.AggregatorResult;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Generator;
 import org.dayahead.market.Horizon;
+import org.dayahead.market.Load;
 import org.dayahead.market.Market;
 import org.dayahead.market.PiecewiseLinear;
 import org.dayahead.market.Project;
@@ -27,6 +28,7 @@ import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.Uncertain;
 import org.dayahead.market.analysis.ResourceVerifier;
+import org.dayahead.market.analysis.Simulation;
 import org.dayahead.market.io.CsvTables;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -205,5 +207,37 @@ class ExamplesTest {
                 withinPercentage(1e-4));
       }
     }
+  }
+
+  /**
+   * Water is worth 20, so it waits for the second hour, and the 4 MWh that the turbine cannot take
+   * then stay.
+   */
+  @Test
+  void theReservoirCarriesItsWaterFromWindowToWindow() {
+    HydroReservoir lake =
+        new HydroReservoir(
+            "lake",
+            Uncertain.scenarios(Series.constant(5), Series.constant(9)).withActual(Series.of(6, 8)),
+            10,
+            50,
+            0,
+            PiecewiseLinear.slope(20));
+    Market market =
+        Market.builder()
+            .horizon(Horizon.hours(2))
+            .add(BUS, lake)
+            .add(BUS, Generator.builder("gas").capacityMw(99).costPerMwh(10, 40).build())
+            .add(BUS, Load.builder("town").demandMw(30).build())
+            .build();
+    Simulation.State end =
+        Simulation.builder(market)
+            .windowHours(2)
+            .stepHours(1)
+            .imbalancePricePerMwh(100)
+            .build()
+            .run();
+    assertThat(end.resources().get("lake").get("storedMwh")).isCloseTo(4, within(1e-6));
+    assertThat(end.socialCost()).isCloseTo(30 * 10 + 20 * 40 - 4 * 20, within(1e-6));
   }
 }

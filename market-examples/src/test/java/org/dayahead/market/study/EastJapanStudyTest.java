@@ -20,6 +20,7 @@ import org.dayahead.market.analysis.BatteryStudy;
 import org.dayahead.market.analysis.MeritOrder;
 import org.dayahead.market.analysis.Sweep;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The paper's findings. The levels are 0, 1, 2, 5, 10, 15, 20, 30 and 40%. */
+@Tag("long")
 class EastJapanStudyTest {
   private static EastJapanStudy study;
 

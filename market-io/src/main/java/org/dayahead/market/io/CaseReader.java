@@ -84,7 +84,7 @@ final class CaseReader {
                                       + "' is unknown; name one of "
                                       + Text.some(busIds, ", "));
                             }
-                            market.locate(
+                            market.coordinates(
                                 Bus.of(id),
                                 new Coordinates(place.numbers()[0], place.numbers()[1]));
                           }));

@@ -11,6 +11,7 @@ import org.dayahead.market.Aggregator;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Generator;
 import org.dayahead.market.Horizon;
+import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Load;
 import org.dayahead.market.Market;
 import org.dayahead.market.ReserveOffer;

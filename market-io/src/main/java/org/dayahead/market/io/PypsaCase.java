@@ -3,6 +3,7 @@ package org.dayahead.market.io;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Market;
 import org.dayahead.market.io.internal.pypsa.Network;
 

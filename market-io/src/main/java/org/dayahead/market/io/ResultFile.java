@@ -194,7 +194,8 @@ public final class ResultFile {
 
   /**
    * Returns a simulation's {@code slots}, {@code windows}, {@code imbalanceCost}, {@code
-   * imbalanceMwh} and {@code reserveShortfallMwh}, if the file is of one.
+   * imbalanceMwh}, {@code reserveShortfallMwh}, {@code allowancePrices} and {@code resources}, if
+   * the file is of one.
    */
   public Optional<ResultSection> simulation() {
     return root.has("simulation") ? Optional.of(fields.section("simulation")) : Optional.empty();
@@ -240,9 +241,9 @@ public final class ResultFile {
     return fields.number("congestionRent");
   }
 
-  /** Returns the {@link Clearing#lineCost}, which a file leaves out where it is 0. */
-  public double lineCost() {
-    return fields.number("lineCost").orElse(0);
+  /** Returns the {@link Clearing#lineCost}, unless it is 0. */
+  public OptionalDouble lineCost() {
+    return fields.number("lineCost");
   }
 
   /** Returns the {@link Clearing#connectionRent}, if the file has it. */

@@ -56,9 +56,10 @@ final class StepJson {
     }
     JsonNode outages = root.remove("bindingOutages");
     if (root.remove("allowancePrice") != null) {
-      root.set(
-          "allowancePrices",
-          Json.series(Series.generate(slots, slot -> clearing.allowancePrice())));
+      root.withObjectProperty("simulation")
+          .set(
+              "allowancePrices",
+              Json.series(Series.generate(slots, slot -> clearing.allowancePrice())));
     }
     cutToKeptSlots(root);
     if (outages != null) {
@@ -100,7 +101,8 @@ final class StepJson {
         .forEach(
             (id, figures) -> {
               ObjectNode own =
-                  root.withObjectProperty("resources")
+                  root.withObjectProperty("simulation")
+                      .withObjectProperty("resources")
                       .putObject(id)
                       .put("aggregator", aggregator.id())
                       .put("carrier", figures.carrier());

@@ -261,4 +261,12 @@ class CaseFormatTest {
             () -> format.parse(format.toJson(market).replace("\"firm\"", "\"soft\": 1, \"firm\"")))
         .hasMessageContaining("'soft' is unknown");
   }
+
+  @Test
+  void theSchemaAcceptsEveryNewerField() throws IOException {
+    assertThat(
+            schemaAccepts(
+                Files.readString(TestFiles.RESOURCES.resolve("version-1/case-0.2.0.json"))))
+        .isTrue();
+  }
 }

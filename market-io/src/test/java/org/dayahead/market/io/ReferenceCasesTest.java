@@ -37,6 +37,7 @@ import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.internal.pipeline.SingleProgram;
 import org.dayahead.market.ortools.internal.Highs;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -309,6 +310,7 @@ class ReferenceCasesTest {
 
   @ParameterizedTest
   @MethodSource("mixedCases")
+  @Tag("long")
   void lostLoadMayBeWorthTenMillion(Path file) throws IOException {
     Market market = changed(file, (field, value) -> field.equals("value") ? 1e7 : value);
     ClearingOptions.defaults().solver().load();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,19 +14,23 @@ import org.dayahead.market.Aggregator;
 import org.dayahead.market.Battery;
 import org.dayahead.market.Bus;
 import org.dayahead.market.Clearing;
+import org.dayahead.market.ClearingOptions;
 import org.dayahead.market.Generator;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.Line;
 import org.dayahead.market.Load;
 import org.dayahead.market.Market;
 import org.dayahead.market.PiecewiseLinear;
+import org.dayahead.market.PricingScheme;
 import org.dayahead.market.PvPortfolio;
 import org.dayahead.market.Risk;
 import org.dayahead.market.Series;
 import org.dayahead.market.Uncertain;
 import org.dayahead.market.WindPortfolio;
 import org.dayahead.market.analysis.Audit;
+import org.dayahead.market.analysis.Simulation;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -116,7 +121,13 @@ class StoredFilesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"result.json", "result-infeasible.json"})
+  @ValueSource(
+      strings = {
+        "result.json",
+        "result-infeasible.json",
+        "result-0.2.0.json",
+        "simulation-0.2.0.json"
+      })
   void resultsOpenWhole(String name) throws IOException {
     JsonNode stored = TestFiles.json(VERSION_1.resolve(name));
     ResultFile read = ResultFile.read(VERSION_1.resolve(name));
@@ -144,5 +155,33 @@ class StoredFilesTest {
     stored
         .properties()
         .forEach(field -> assertHasFields(today.path(field.getKey()), field.getValue()));
+  }
+
+  /**
+   * A field that was dropped or misread on the way in would be missing or changed on the way out.
+   */
+  @Test
+  void theCaseOfTheSecondReleaseOpensWithEveryField() throws IOException {
+    Market market = CaseFormat.standard().read(VERSION_1.resolve("case-0.2.0.json"));
+    ObjectNode stored = (ObjectNode) TestFiles.json(VERSION_1.resolve("case-0.2.0.json"));
+    stored.withObjectProperty("horizon").put("minutes", 60);
+    assertThat(new ObjectMapper().readTree(CaseFormat.standard().toJson(market))).isEqualTo(stored);
+  }
+
+  @Test
+  void todaysResultsHaveEveryFieldOfTheSecondRelease(@TempDir Path folder) throws IOException {
+    Market market = CaseFormat.standard().read(VERSION_1.resolve("case-0.2.0.json"));
+    assertHasFields(
+        new ObjectMapper()
+            .readTree(
+                ResultFile.of(
+                        market.clear(
+                            ClearingOptions.builder().pricing(PricingScheme.CONVEX_HULL).build()))
+                    .toJson()),
+        TestFiles.json(VERSION_1.resolve("result-0.2.0.json")));
+    SimulationFolder.in(folder).run(Simulation.builder(market).stepHours(2).build(), step -> {});
+    assertHasFields(
+        TestFiles.json(folder.resolve("result.json")),
+        TestFiles.json(VERSION_1.resolve("simulation-0.2.0.json")));
   }
 }

@@ -19,6 +19,7 @@ import org.dayahead.market.InfeasibleMarketException;
 import org.dayahead.market.Market;
 import org.dayahead.market.PricingScheme;
 import org.dayahead.market.Series;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -41,6 +42,7 @@ class ThirdPartyDataTest {
         "east30/east30-1000-expected",
         "east30/east30-1000-worst-case"
       })
+  @Tag("long")
   void largeCasesGiveTheirCostAndPassTheAudit(String name) throws IOException {
     Path file = TestFiles.shared("cases/" + name + ".json");
     Clearing clearing = CaseFormat.standard().read(file).clear();
@@ -77,6 +79,7 @@ class ThirdPartyDataTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"2742_goc", "4601_goc", "8387_pegase", "10000_goc"})
+  @Tag("long")
   void largeGridsGiveTheirCostAndPassTheAudit(String name) throws IOException {
     Path file = TestFiles.shared("data/pglib-large/pglib_opf_case" + name + ".m");
     Clearing clearing = MatpowerCase.read(file).toMarketBuilder().clear();
@@ -156,6 +159,7 @@ class ThirdPartyDataTest {
         "ferc/2015-04-01_hw",
         "ferc/2015-05-01_lw"
       })
+  @Tag("long")
   void pglibUcDaysFitTheKnownBoundsAndPassTheAudit(String name) throws IOException {
     JsonNode known = TestFiles.json(TestFiles.shared("data/pglib-uc/expected.json")).required(name);
     Clearing clearing =

@@ -31,6 +31,7 @@ import org.dayahead.market.ReserveOffer;
 import org.dayahead.market.ReserveProduct;
 import org.dayahead.market.ReserveRequirement;
 import org.dayahead.market.Resource;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -142,6 +143,7 @@ class CommitmentPropertiesTest {
    */
   @ParameterizedTest
   @MethodSource(SEEDS)
+  @Tag("long")
   void theDynamicProgramAgreesWithTheIntegerProgramOverADay(int seed) {
     Random random = new Random(seed * 15_485_863L + 7);
     Market.Builder market = around(24, random);

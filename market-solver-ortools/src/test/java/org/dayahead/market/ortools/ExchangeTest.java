@@ -40,14 +40,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class ExchangeTest {
-  static Offer offer(String id, double mw, double price) {
-    return Offer.builder(id).quantityMw(mw).pricePerMwh(price).build();
-  }
-
-  static Bid bid(String id, double mw, double price) {
-    return Bid.builder(id).quantityMw(mw).pricePerMwh(price).build();
-  }
-
   private static Market.Builder exchange(Order... orders) {
     Market.Builder market = hours(1);
     List.of(orders).forEach(order -> market.add(A, order));
@@ -62,10 +54,10 @@ class ExchangeTest {
   void aBuyersProfitIsItsSurplusAndARejectedBidIsNoLostLoad() {
     Clearing clearing =
         exchange(
-                offer("base", 4, 10),
-                offer("peak", 50, 30),
-                bid("keen", 10, 100),
-                bid("cool", 10, 20))
+                Offer.of("base", 4, 10),
+                Offer.of("peak", 50, 30),
+                Bid.of("keen", 10, 100),
+                Bid.of("cool", 10, 20))
             .clear();
     assertSeries(clearing.price(A), 30);
     assertThat(of(clearing, "keen").profit()).isCloseTo(700, CLOSE);
@@ -81,13 +73,13 @@ class ExchangeTest {
   @EnumSource(ClearingMethod.class)
   void equalOrdersShareProRata(ClearingMethod method) {
     Clearing sellers =
-        exchange(offer("small", 10, -5), offer("large", 30, -5), bid("buyer", 20, 50))
+        exchange(Offer.of("small", 10, -5), Offer.of("large", 30, -5), Bid.of("buyer", 20, 50))
             .clear(Markets.by(method));
     assertSeries(of(sellers, "small").netExportMw(), 5);
     assertSeries(of(sellers, "large").netExportMw(), 15);
     assertAudited(sellers);
     Clearing buyers =
-        exchange(offer("seller", 8, 40), bid("small", 10, 40), bid("large", 30, 40))
+        exchange(Offer.of("seller", 8, 40), Bid.of("small", 10, 40), Bid.of("large", 30, 40))
             .clear(Markets.by(method));
     assertSeries(of(buyers, "small").netExportMw(), -2);
     assertSeries(of(buyers, "large").netExportMw(), -6);
@@ -97,8 +89,8 @@ class ExchangeTest {
   @Test
   void aShareNeverOverloadsAConnection() {
     Clearing clearing =
-        exchange(offer("one", 10, 5), offer("two", 30, 5), bid("buyer", 30, 50))
-            .add(owning("narrow", offer("behind", 60, 5)).connect(A, 2).build())
+        exchange(Offer.of("one", 10, 5), Offer.of("two", 30, 5), Bid.of("buyer", 30, 50))
+            .add(owning("narrow", Offer.of("behind", 60, 5)).connect(A, 2).build())
             .clear();
     assertThat(of(clearing, "narrow").netExportMw().get(0)).isLessThanOrEqualTo(2 + 1e-9);
     assertThat(of(clearing, "two").netExportMw().get(0))
@@ -132,10 +124,10 @@ class ExchangeTest {
 
   @Test
   void badOrdersAndUnknownResourcesAreRefused() {
-    assertThatThrownBy(() -> offer("o", -1, 5)).hasMessageContainingAll("'o'", "quantity", "-1");
+    assertThatThrownBy(() -> Offer.of("o", -1, 5)).hasMessageContainingAll("'o'", "quantity", "-1");
     assertThatThrownBy(() -> Bid.builder("b").quantityMw(1).build())
         .hasMessageContainingAll("'b'", "price");
-    assertThatThrownBy(() -> exchange(offer("o", 1, 5)).replace(offer("other", 1, 5)))
+    assertThatThrownBy(() -> exchange(Offer.of("o", 1, 5)).replace(Offer.of("other", 1, 5)))
         .isInstanceOf(InvalidMarketException.class)
         .hasMessageContaining("'other'");
     assertThatThrownBy(

@@ -60,9 +60,9 @@ function durationChart(parent, run, title, unit, curves) {
 function drawDurations(parent, run) {
   const { lowestPrice, highestPrice } = run.durations;
   const differs = highestPrice.some((price, point) => price - lowestPrice[point] >= CENT);
-  const grid = element(section(parent, 'Duration curves', 'Each curve sorts all slots from the highest value to the lowest.'), 'div', null, 'grid');
-  durationChart(grid, run, 'Price', priceUnit(run.currency), [['Load-weighted mean', 'meanPrice', CYCLE[0]],
-    ...(differs ? [['Dearest bus', 'highestPrice', CYCLE[5]], ['Cheapest bus', 'lowestPrice', CYCLE[2]]] : [])]);
+  const grid = element(section(parent, 'Duration curves', 'Each curve sorts all slots from the highest value to the lowest. The mean price is weighted by load.'), 'div', null, 'grid');
+  durationChart(grid, run, 'Price', priceUnit(run.currency), [
+    ...(differs ? [['Highest', 'highestPrice', CYCLE[5]], ['Lowest', 'lowestPrice', CYCLE[2]]] : []), ['Mean', 'meanPrice', CYCLE[0]]]);
   durationChart(grid, run, 'Demand served', 'MW', [['Demand', 'demand', COLOURS.load]]);
   durationChart(grid, run, 'Net imbalance, positive if short', 'MW', [['Imbalance', 'imbalance', COLOURS.curtailed]]);
 }

@@ -154,7 +154,12 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
   public Map<FileKind, Content> ofTotals(JsonNode result) {
     Map<FileKind, Content> contents = new LinkedHashMap<>();
     ImmutableMap.of(
-            Kind.SETTLEMENT, "aggregators", Kind.RESOURCES, "resources", Kind.CARRIERS, "carriers")
+            Kind.SETTLEMENT,
+            "/aggregators",
+            Kind.RESOURCES,
+            "/simulation/resources",
+            Kind.CARRIERS,
+            "/carriers")
         .forEach(
             (kind, section) -> {
               List<String> header = Splitter.on(',').splitToList(kind.columns);
@@ -165,7 +170,7 @@ public record ResultTables(boolean hasDispatch, boolean decimalComma) {
                       decimalComma,
                       table -> {
                         for (Map.Entry<String, JsonNode> element :
-                            result.path(section).properties()) {
+                            result.at(section).properties()) {
                           List<Object> row = new ArrayList<>(List.of(element.getKey()));
                           for (String column : header.subList(1, header.size())) {
                             JsonNode cell = element.getValue().path(column.replace("Tonnes", ""));

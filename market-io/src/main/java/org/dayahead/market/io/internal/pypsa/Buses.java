@@ -23,7 +23,7 @@ final class Buses {
           Coordinates place =
               bus.converted(() -> new Coordinates(bus.number("x", 0), bus.number("y", 0)));
           if (place.x() != 0 || place.y() != 0) {
-            market.locate(Bus.of(name), place);
+            market.coordinates(Bus.of(name), place);
           }
         });
   }

@@ -101,7 +101,7 @@ final class PriceData {
     PriceExplainer explainer = PriceExplainer.of(clearing);
     Map<String, Integer> texts = new LinkedHashMap<>();
     Map<List<Integer>, Integer> groups = new LinkedHashMap<>();
-    Map<PriceExplanation.Setter, Integer> textOfSetter = new IdentityHashMap<>();
+    IdentityHashMap<PriceExplanation.Setter, Integer> textOfSetter = new IdentityHashMap<>();
     List<Object> buses = new ArrayList<>();
     for (Bus bus : explained(clearing)) {
       List<Object> bySlot = new ArrayList<>();

@@ -26,5 +26,11 @@
       <artifactId>ortools-java</artifactId>
       <version>9.15.6755</version>
     </dependency>
+    <dependency>
+      <!-- The version that OR-Tools brings uses sun.misc.Unsafe, for which Java 24 and later print a warning. -->
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
+      <version>4.36.2</version>
+    </dependency>
   </dependencies>
 </project>

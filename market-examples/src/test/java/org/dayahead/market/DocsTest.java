@@ -119,7 +119,7 @@ class DocsTest {
             IMPORTS
                 + """
         abstract class Javadoc {
-          Aggregator solar; Clearing result; Market marketWithoutThem; PvPortfolio roofs; List<Series> lastMonth; Resource<?> myResource;
+          Aggregator solar; Clearing result; Market market; Simulation simulation; Market marketWithoutThem; PvPortfolio roofs; List<Series> lastMonth; Resource<?> myResource;
           abstract Market marketAt(double price);
           static class MySolver implements Solver { public String name() { return ""; } public Session open() { return null; } }
         """);

@@ -145,7 +145,7 @@ public final class Horizon {
     if (from == null) {
       return new Horizon(count, slotLength, null, zone);
     }
-    // Only its offset tells a repeated hour's second pass from the first.
+    // When the clocks go back, an hour comes twice. A start in the second needs a fixed offset.
     return new Horizon(
         count,
         slotLength,

@@ -34,6 +34,7 @@ class DocsTest {
               "java.time",
               "java.util",
               "java.util.function",
+              "java.util.stream",
               "org.dayahead.market",
               "org.dayahead.market.analysis",
               "org.dayahead.market.io",

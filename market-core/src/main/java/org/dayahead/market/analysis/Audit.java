@@ -19,7 +19,8 @@ import org.dayahead.market.internal.verify.PhysicalChecks;
 /**
  * Checks that a result is a market equilibrium, by the paper's Proposition 3: everything is
  * feasible, and nobody could earn more at these prices. It takes the prices as given numbers and
- * solves each participant's own problem afresh, so it does not rest on the clearing's duals.
+ * solves each participant's own problem afresh, so it does not rest on the clearing's duals. It
+ * does use the same code to formulate those problems.
  *
  * <pre>{@code
  * Audit audit = Audit.of(result);

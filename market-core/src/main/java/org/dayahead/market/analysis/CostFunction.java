@@ -213,7 +213,8 @@ public final class CostFunction {
    * Returns a realizable schedule of the highest profit at some prices, with that profit and its
    * dispatch.
    *
-   * @param pricesPerMwh a price for each bus that it has an open connection to; others are ignored
+   * @param pricesPerMwh a price for each bus to which it has a connection with some capacity;
+   *     others are ignored
    * @throws UnboundedMarketException if it can earn without limit, as between two unlimited
    *     connections
    * @throws InfeasibleMarketException if no schedule is realizable

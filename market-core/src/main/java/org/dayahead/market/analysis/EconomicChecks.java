@@ -63,7 +63,7 @@ final class EconomicChecks {
     this.clearing = clearing;
     this.market = clearing.market();
     this.horizon = market.horizon();
-    // A negative allowance price would pay without end, and has a residual of its own.
+    // At a negative allowance price profits would be unbounded. Another check reports that price.
     this.prices =
         new Prices(prices, clearing::reservePrice, Math.max(0, clearing.allowancePrice()));
     this.run = run;

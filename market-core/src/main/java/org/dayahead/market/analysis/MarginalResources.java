@@ -265,8 +265,8 @@ final class MarginalResources {
         heldSlots += isEnergy ? 1 : 0;
       }
     }
-    // Held output has one cost for all of its slots. What the others' share of it exceeds their
-    // prices by falls on this one.
+    // Held output has one cost for its whole block. This slot's price must also cover what the
+    // block loses in its other slots.
     double ownCost = cost / heldSlots;
     constraints.merge(HOLD, cost - ownCost, Double::sum);
     constraints.values().removeIf(amount -> Math.abs(amount) <= Tolerances.DELIVERY * unit);

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.dayahead.market.Market;
+import org.dayahead.market.Outages;
 import org.dayahead.market.benchmark.Baseline;
 import org.dayahead.market.benchmark.LibraryRun;
 import org.dayahead.market.benchmark.Memory;
@@ -123,7 +124,7 @@ final class BenchmarkCommand extends Subcommand {
     List<List<String>> rows = new ArrayList<>();
     for (Path caseFile : caseFiles) {
       err().println("Measuring " + caseFile);
-      Market market = new CaseInput().read(caseFile);
+      Market market = withoutIdleFields(new CaseInput().read(caseFile));
       String name = String.valueOf(caseFile.getFileName());
       Path jsonCase = Files.createTempFile("benchmark", ".json");
       try {
@@ -143,6 +144,19 @@ final class BenchmarkCommand extends Subcommand {
                         : otherJar != null ? ReleaseComparison.HEADINGS : HEADINGS,
                 rows));
     return rows.stream().anyMatch(row -> row.get(row.size() - 1).equals(DIFFER)) ? Main.FAILED : 0;
+  }
+
+  /** Emergency capacities play no part without outages, and 0.1.0 would refuse them. */
+  static Market withoutIdleFields(Market market) {
+    if (!market.outages().equals(Outages.none())) {
+      return market;
+    }
+    Market.Builder plain = market.toBuilder();
+    market
+        .lines()
+        .forEach(
+            line -> plain.replace(line.toBuilder().emergencyCapacityMw(line.capacityMw()).build()));
+    return plain.build();
   }
 
   private List<String> row(String name, Market market, Path jsonCase)

@@ -22,6 +22,8 @@ import java.util.OptionalDouble;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
 import org.dayahead.market.ClearingTimeoutException;
+import org.dayahead.market.Market;
+import org.dayahead.market.Outages;
 import org.dayahead.market.Project;
 import org.dayahead.market.benchmark.Baseline;
 import org.dayahead.market.io.CaseFormat;
@@ -463,5 +465,19 @@ class CommandTest {
     assertThat(run("clear", json).out()).contains("35.00").isEqualTo(run("clear", folder).out());
     assertThat(run("convert", folder).out()).isEqualTo(Files.readString(json));
     assertThat(run("convert", json, "--out", json).err()).contains("would be lost");
+  }
+
+  @Test
+  void theBenchmarkGivesAnOlderVersionNoIdleField() throws IOException {
+    Market rated =
+        CaseFormat.standard().read(Project.CASES.resolve("../version-1/case-0.2.0.json"));
+    assertThat(CaseFormat.standard().toJson(BenchmarkCommand.withoutIdleFields(rated)))
+        .contains("emergencyCapacity");
+    assertThat(
+            CaseFormat.standard()
+                .toJson(
+                    BenchmarkCommand.withoutIdleFields(
+                        rated.toBuilder().outages(Outages.none()).build())))
+        .doesNotContain("emergencyCapacity");
   }
 }

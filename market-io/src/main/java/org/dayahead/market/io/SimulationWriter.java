@@ -89,7 +89,8 @@ final class SimulationWriter {
       window.set("audit", ResultFile.auditOf(audit));
     }
     begin();
-    // The rows come first: those that a kill leaves without their line are cut off on resuming.
+    // The tables are written before the journal. If a kill comes between the two, resuming cuts the
+    // extra rows off.
     journal.append(window.putPOJO("tables", growing.append(tables.of(step, simulation.horizon()))));
     state = step.state();
   }

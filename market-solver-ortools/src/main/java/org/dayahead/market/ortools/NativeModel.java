@@ -282,7 +282,7 @@ final class NativeModel implements AutoCloseable {
             : switch (status) {
               case INFEASIBLE -> SolverResult.Status.INFEASIBLE;
               case UNBOUNDED -> SolverResult.Status.UNBOUNDED;
-              // Only its limits end SCIP early of its own accord.
+              // Unless interrupted, SCIP ends early only at a limit that was set.
               case FEASIBLE, NOT_SOLVED ->
                   loaded.hasIntegers() ? SolverResult.Status.STOPPED : SolverResult.Status.FAILED;
               default -> SolverResult.Status.FAILED;

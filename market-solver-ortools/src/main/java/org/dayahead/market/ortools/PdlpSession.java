@@ -53,7 +53,7 @@ final class PdlpSession implements Solver.Session {
 
   /** Returns PDLP's own answer. */
   static SolverResult approximate(LinearProgram program, BooleanSupplier stop) {
-    // Where costs differ by many powers of ten it stalls, and the simplex is better asked early.
+    // PDLP stalls where costs differ by many powers of ten, so it hands over to the simplex early.
     long iterations = Math.min(200_000, 5_000 + 10L * (program.variables() + program.rows()));
     return SimplexSession.solveOnce(
         "PDLP",

@@ -3,8 +3,9 @@ package org.dayahead.market.ortools;
 import org.dayahead.market.solver.Solver;
 
 /**
- * The first-order solver PDLP, named {@code pdlp}. Its answers are approximate, so GLOP moves each
- * to a vertex, confirms any "infeasible", and takes the re-solves that can start from that vertex.
+ * The first-order solver PDLP, named {@code pdlp}. Its answers are approximate, so GLOP finishes
+ * every solve: it moves PDLP's answer to a vertex, confirms any "infeasible", and takes all
+ * re-solves.
  */
 public final class PdlpSolver implements Solver {
   /** Creates the solver. It loads native code on first use. */

@@ -61,8 +61,8 @@ final class Watchdog implements AutoCloseable {
         solver.interruptSolve();
       }
     } catch (OutOfMemoryError full) {
-      // Linking a first call needs memory too. The solve's own thread reports a full heap; this one
-      // tries again.
+      // On a full heap even a first native call can fail. The solving thread reports that, and this
+      // one retries.
       return;
     }
   }

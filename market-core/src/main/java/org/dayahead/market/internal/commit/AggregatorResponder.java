@@ -23,9 +23,9 @@ import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.solver.SolverResult;
 
 /**
- * Any aggregator, solved as a program of its own. It trades energy through only the first of its
- * unlimited connections: their prices are equal wherever its profit has a bound, and rounding would
- * otherwise let it earn without end.
+ * Any aggregator, solved as a program of its own. Of several unlimited connections it uses only the
+ * first. Their prices should be equal, and any rounding between them would make its profit
+ * unbounded.
  */
 public final class AggregatorResponder implements Responder {
   private final AggregatorModel model;

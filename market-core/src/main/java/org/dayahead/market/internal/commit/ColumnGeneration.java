@@ -174,8 +174,8 @@ public final class ColumnGeneration implements AutoCloseable {
   }
 
   /**
-   * Until the line limits behind the centre's price differences are in the master, trading between
-   * slacks pays without end. A wider box stops that, and brings them in.
+   * The master is unbounded if the box forces a price difference across a line whose limit it still
+   * lacks. A wider box lets it solve, which adds that limit.
    */
   private Solved solveInBox() {
     for (double width = reach; ; width *= 4) {
@@ -219,7 +219,7 @@ public final class ColumnGeneration implements AutoCloseable {
 
   /**
    * Solves the master under its present restrictions, after some more rounds of responses, and
-   * returns its last optimum. That proves nothing of the dual.
+   * returns its last optimum. It gives no lower bound.
    *
    * @param width of the box
    */

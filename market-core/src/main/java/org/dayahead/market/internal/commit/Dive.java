@@ -161,7 +161,8 @@ final class Dive {
 
   /**
    * Rounds up the slots with the highest share that is not whole, or rounds down those with the
-   * lowest. It takes only slots on which one response agrees, so that the master stays feasible.
+   * lowest. One existing response must match all of the rounded slots, so that the master stays
+   * feasible.
    */
   private Optional<Rounding> rounding(int unit, List<Master.Share> shares) {
     if (shares.size() == 1) {

@@ -45,7 +45,7 @@ public record Units(double powerMw, double costPerMw) {
     Magnitudes powers = new Magnitudes();
     Magnitudes demands = new Magnitudes();
     Magnitudes costs = new Magnitudes();
-    // A schedule is a fixed demand too, but one that is all but 0 says nothing of the scale.
+    // A schedule counts as a fixed demand, unless it is nearly 0 and so gives no scale.
     demands.add(scheduleMw > Tolerances.ACCEPTED ? scheduleMw : 0);
     for (Formulation formulation : formulations) {
       LinearProgram linear = formulation.linear();

@@ -23,9 +23,9 @@ import org.dayahead.market.solver.LinearProgram;
 import org.dayahead.market.solver.SolverResult;
 
 /**
- * Finds the rules of resources with integer variables that keep a market from clearing. They have
- * no duals once the integers are fixed, so each may be broken at a price far below an imbalance's,
- * and those that then are get named.
+ * Finds the rules of resources with integer variables that keep a market from clearing. Duals
+ * cannot show them. So each rule may be broken at a price far below that of an imbalance, and the
+ * broken ones are reported.
  */
 final class BrokenRules {
   private static final double PRICE_OF_POWER = 1e-2;

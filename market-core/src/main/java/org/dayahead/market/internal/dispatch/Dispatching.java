@@ -29,8 +29,8 @@ import org.dayahead.market.internal.run.Run;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stage that dispatches day-ahead decisions. The optimum's own blocks will not do in general:
- * under a bound on the worst cost, only the worst scenario is pushed to its minimum.
+ * The stage that dispatches day-ahead decisions. The optimum's own dispatches are not always the
+ * cheapest: under worst-case risk it minimises only the worst scenario's cost.
  */
 public final class Dispatching {
   private final Decisions.OfAggregator decided;

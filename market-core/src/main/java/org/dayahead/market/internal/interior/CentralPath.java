@@ -13,8 +13,8 @@ final class CentralPath {
 
   /**
    * Added to the curvature of each column and to the diagonal of each row, so that the Newton
-   * system can be factorised in any order. Their effect vanishes at the solution. The first is the
-   * smaller because values, such as angles, run larger than duals.
+   * system can be factorised in any order. Their effect vanishes at the solution. The columns' term
+   * is the smaller, because values such as angles are larger than duals.
    */
   private static final double COLUMN_REGULARISATION = 1e-12;
 

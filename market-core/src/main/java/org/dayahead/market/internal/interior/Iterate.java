@@ -167,8 +167,8 @@ final class Iterate {
       compliance[at] = isFixed(at) ? 0 : 1 / curvature;
       lane = lane + 1 == part.lanes ? 0 : lane + 1;
     }
-    // At the optimum a row's dual is minus that of its upper bound, which unlike it always has the
-    // right sign.
+    // At the optimum a row's dual equals minus its upper bound's dual. The latter is used, since
+    // its sign is always right.
     for (Part.RowSquare square : part.rowSquares) {
       double own = compliance[square.column()];
       compliance[square.column()] =

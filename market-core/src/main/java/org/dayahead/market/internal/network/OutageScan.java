@@ -46,8 +46,8 @@ final class OutageScan {
   }
 
   /**
-   * Passes on the pairs whose limits do not follow from the lines' own. Of the outages that leave a
-   * line's flow as it is, one stands for all.
+   * Visits the pairs of a line and an outage whose limit the lines' normal limits do not already
+   * imply. Of the outages that leave a line's flow unchanged, only one is visited.
    */
   void visitPairs(PairVisitor visitor) {
     BitSet unmoved = new BitSet();

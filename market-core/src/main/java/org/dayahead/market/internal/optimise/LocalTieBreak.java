@@ -10,9 +10,9 @@ import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.solver.LinearProgram;
 
 /**
- * Removes overlaps by dispatching single scenarios again. An interior point overlaps wherever that
- * is free, and if those scenarios are a small part of the program, this is much quicker than a
- * search through all of it.
+ * Removes overlaps, such as charging while discharging, by dispatching single scenarios again. An
+ * interior-point solution has them wherever they cost nothing. If few scenarios are affected, this
+ * is much quicker than solving the whole program again.
  */
 final class LocalTieBreak {
   /**

@@ -5,8 +5,8 @@ import org.dayahead.market.internal.compile.ScenarioProgram;
 import org.dayahead.market.internal.sets.RealisationSearch;
 
 /**
- * Adds the realisations of an aggregator's continuous sets that rule a point out. It climbs first,
- * and has a partner in the last tier that proves that none is left.
+ * Adds the realisations of an aggregator's continuous sets that rule a point out. It looks for them
+ * by hill climbing. A second separator, which runs last, proves that none is left.
  */
 final class RealisationSeparator implements Separator {
   private final AggregatorLayout layout;

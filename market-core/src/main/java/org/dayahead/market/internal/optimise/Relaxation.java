@@ -35,7 +35,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A market's program under a plan. It starts without the rows that its {@link Separator}s hold
- * back, and grows until its optimum breaks none. Whoever makes one owns it; only values leave it.
+ * back, and grows until its optimum breaks none. Its creator must close it, and passes on only
+ * results.
  */
 public final class Relaxation implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Relaxation.class);
@@ -307,8 +308,8 @@ public final class Relaxation implements AutoCloseable {
   }
 
   /**
-   * Returns whether an optimum promises more than anyone needs: reserve, or allowances for a
-   * continuous set, whose emissions no dispatch shows in full.
+   * Returns whether an optimum may hold needless reserve, or needless allowances for a continuous
+   * set.
    */
   boolean promisesTooMuch(Solved optimum) {
     return requirements.hasSpareReserve(optimum.values())
@@ -320,8 +321,8 @@ public final class Relaxation implements AutoCloseable {
   }
 
   /**
-   * Looks for an equally cheap point with fewer overlaps and promises. This changes the objective
-   * and the bounds, so later duals are no prices.
+   * Looks for an equally cheap point with fewer overlaps, and less needless reserve and allowances.
+   * This changes the objective and the bounds, so later duals are no prices.
    */
   Optional<Solved> avoidOverlaps(Solved optimum) {
     return TieBreak.avoidOverlaps(program, optimum, requirements.promises(), this::solve)

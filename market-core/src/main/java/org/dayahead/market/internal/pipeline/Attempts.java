@@ -87,8 +87,7 @@ final class Attempts {
         if (outcome instanceof Optimum optimum) {
           return finish.apply(optimum);
         }
-        // What a plan leaves out may be what bounds the cost, so only the last one's verdict
-        // counts.
+        // A plan may look unbounded only because it leaves rows out. The last plan has them all.
         if (plan.equals(plans.get(plans.size() - 1))) {
           throw ResourceFaults.unbounded(
               model.aggregators().stream().flatMap(each -> each.scenarios().stream()).toList(),

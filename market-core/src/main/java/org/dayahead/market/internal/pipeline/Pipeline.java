@@ -149,9 +149,9 @@ public final class Pipeline {
   }
 
   /**
-   * A battery may be burning a surplus that another aggregator could curtail for free. The optimum
-   * avoids that by itself in the scenarios that it minimises; those in which only the dispatch
-   * shows it are written out for a second search.
+   * A battery may be burning a surplus that another aggregator could curtail for free. The first
+   * tie-break sees only the scenarios that are in the program. If others show such an overlap, they
+   * are added, and the market is solved again.
    */
   private Allocation withFewerOverlaps(Optimum optimum, Allocation allocation) {
     List<WorkingSet> sets = new ArrayList<>(optimum.workingSets());

@@ -82,8 +82,9 @@ public final class Planner {
 
   private static boolean suitsInterior(MarketModel model, Plan simplex, long columns) {
     Goal goal = simplex.goal();
-    // Shift factors serve many slots at once, which keeps the simplex ahead on twice the grid.
-    // Under outages its vertices keep breaking new limits, which a face's centre does not.
+    // With PTDFs the simplex stays ahead on grids of twice the size. That does not hold under
+    // outages: each new vertex breaks new limits, while the interior-point method's central
+    // solutions break few.
     int manyCycles =
         simplex.network() == Network.PTDF && model.contingencies().lost().isEmpty()
             ? 2 * MANY_CYCLES
@@ -102,7 +103,7 @@ public final class Planner {
                 * aggregator.scenarios().get(0).linear().variables();
       }
     }
-    // Sets need dozens of rounds, in which only the simplex goes on from where it was.
+    // Continuous sets need dozens of rounds, and only the simplex can warm-start them.
     return model.topology().chords().size() >= manyCycles
         || (!sets
             && (columns >= LARGE

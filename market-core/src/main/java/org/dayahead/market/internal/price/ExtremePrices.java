@@ -156,7 +156,8 @@ final class ExtremePrices {
             Terms rows = point.rows().get();
             demand.add(rows, pull[index] * point.weight());
             if (pull[index] == 0) {
-              // Free supply or demand up to a weight takes that weight times |price| off the sum.
+              // A free supply or demand of up to w MW subtracts w × |price| from the dual
+              // objective, which pulls the price towards 0.
               demand.addSupply(rows, -point.weight(), point.weight(), 0);
             } else if (capped) {
               demand.addSupply(

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * All prices that clear a market: the duals of the {@link TangentCone} at an optimum. The cost of a
  * little more demand there is the highest price, with no step size to choose. Scenarios that the
- * optimum did not need can widen the set, so it has a relaxation of its own, which grows.
+ * optimum did not need can widen the set, so they are added to a separate relaxation as they are
+ * found.
  */
 final class PriceSet implements AutoCloseable {
   /**

@@ -73,8 +73,9 @@ public final class Lagrangian {
   }
 
   /**
-   * Returns the lower bound. Rounding leaves slopes that point to a far or missing bound, where
-   * they would give minus infinity. Those within the accepted error count only near a given point.
+   * Returns the lower bound. A slope that is only rounding noise would give minus infinity on an
+   * unbounded column. So slopes within the accepted error are followed only a short way from a
+   * given point.
    */
   public double minimum(double[] near) {
     double minimum = constant;

@@ -202,8 +202,9 @@ public final class DecisionRule {
     }
 
     /**
-     * Keeps a lower bound for 1, or an upper for -1. By duality the worst loss of room is at most
-     * each budget at a price, plus what each coordinate loses beyond that price.
+     * Makes the rule keep a lower bound (for 1) or an upper bound (for -1) over the whole set. This
+     * is the usual robust counterpart of a budget set: one dual for each budget, and one for each
+     * coordinate.
      */
     void keepSide(Terms terms, int sign, double bound, double[] slopes) {
       Terms worstLoss = new Terms();

@@ -175,7 +175,7 @@ public final class RealisationSearch implements AutoCloseable {
       }
       Trial trial = tryOut(Series.of(violation.worst(optimum.get().values())), firm, costLimit);
       if (trial.violates() || !trial.refined()) {
-        // If the worst is one that the caller already has, the others are within its tolerance too.
+        // If the caller already has the worst realisation, no other can exceed the tolerance.
         return known.contains(trial.z()) ? Optional.empty() : Optional.of(keep(trial));
       }
     }

@@ -35,8 +35,8 @@ final class InnerPrices {
                     .mapToDouble(block -> result.solution().duals()[block.deliveries().get(slot)])
                     .sum();
           }
-          // A decision rule or a hull has no dual for delivery, so the emptiest connection stands
-          // in.
+          // Decision rules and hull prices give no dual for delivery, so take the price at the
+          // least loaded connection.
           return priced.stream()
               .min(
                   Comparator.comparingDouble(

@@ -112,8 +112,8 @@ public final class Uplifts {
   }
 
   /**
-   * The market pays for reserve that it does not need, goes short although reserve is cheaper, or
-   * leaves allowances with a price unsold.
+   * The market loses money in three ways: it buys more reserve than it needs, it goes short where
+   * reserve costs less, or it leaves priced allowances unsold.
    */
   private static double requirementRentShortfall(Clearing result) {
     Market market = result.market();

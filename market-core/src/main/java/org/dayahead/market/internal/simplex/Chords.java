@@ -174,7 +174,7 @@ final class Chords {
       boolean slopeFits =
           Math.abs(best - base) <= width
               || 2 * weight * Math.abs(best - base) <= 10 * Tolerances.ZERO;
-      // In the middle of a long chord the slope is right although the cost is not.
+      // In the middle of a long chord the slope matches the parabola's, though the cost does not.
       Double below = points.floor(base);
       Double above = points.ceiling(base);
       boolean costFits =

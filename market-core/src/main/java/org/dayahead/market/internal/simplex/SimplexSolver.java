@@ -31,8 +31,8 @@ public final class SimplexSolver implements ProgramSolver {
   }
 
   /**
-   * @param programsGrow whether each program grows from the one before. Only if not may breakpoints
-   *     be forgotten: a caller that refines one program step by step ends because none is.
+   * @param programsGrow whether each program grows from the one before. If so, all breakpoints are
+   *     kept, since the caller's refinement might otherwise never end.
    */
   public SimplexSolver(Run run, boolean programsGrow) {
     this.run = run;

@@ -35,7 +35,8 @@ final class Storage {
             .wearCostPerMwh(unit.number("marginal_cost", 0))
             .quadraticWearCost(unit.number("marginal_cost_quadratic", 0));
     double storing = unit.number("efficiency_store", 1);
-    // A reservoir without a pump is often written with no efficiency in place of no power.
+    // A reservoir without a pump is often given a charging efficiency of 0, rather than a power of
+    // 0.
     if (storing == 0 && unit.number("p_min_pu", -1) != 0) {
       unit.folder()
           .warn(
@@ -64,7 +65,7 @@ final class Storage {
     double lowestMwh = store.number("e_min_pu", 0) * nominalMwh;
     double energyMwh = store.number("e_max_pu", 1) * nominalMwh;
     boolean cyclic = store.flag("e_cyclic", false);
-    // A store has no limit on its power, and can never reach this one.
+    // A store has no power limit. This one is twice what fills it in a slot, so it never binds.
     Battery.Builder battery =
         Battery.builder(id)
             .energyMwh(energyMwh)
@@ -75,7 +76,7 @@ final class Storage {
       throw store.refuse(
           "marginal_cost", "it is not supported beside a standing_loss; remove one of the two");
     }
-    // A cost on the net power adds up to one on the fall in the level.
+    // Over the horizon, a cost on the net power equals that cost on the fall in the level.
     if (cost != 0 && !cyclic) {
       battery.finalValue(PiecewiseLinear.slope(cost));
     }
@@ -120,8 +121,8 @@ final class Storage {
               + " to "
               + Text.number(energyMwh));
     }
-    // PyPSA's standing loss spares the initial level, so the battery starts with what that loss
-    // will take.
+    // PyPSA applies no standing loss to the initial level, but a battery does. So the battery
+    // starts that much higher.
     double keptShare = Math.pow(1 - loss, horizon.slotHours());
     double startMwh = initialMwh == 0 ? 0 : Math.min(energyMwh, initialMwh / keptShare);
     double missingMwh = initialMwh - keptShare * startMwh;

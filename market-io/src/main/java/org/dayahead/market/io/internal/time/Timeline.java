@@ -109,7 +109,8 @@ public final class Timeline {
       @Nullable ZoneId marketZone,
       Predicate<Row> isBlank) {
     List<Label> marked = labels.stream().filter(label -> label.seconds() > 0).toList();
-    // Hour-ending labels mostly keep the clock of their start; some take that of their end.
+    // At a clock change, most files label an hour's end with the offset of its start. Some use the
+    // offset of its end.
     List<Label> starts =
         times.marksEnds()
             ? marked.stream()

@@ -22,6 +22,7 @@ import org.dayahead.market.InvalidMarketException;
 import org.dayahead.market.Market;
 import org.dayahead.market.Outages;
 import org.dayahead.market.analysis.Simulation;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -209,6 +210,7 @@ class PypsaCaseTest {
     generators|name,bus,p_nom_extendable;g,a,True|p_nom_extendable|'g'
     generators|name,bus,e_sum_max;g,a,5|e_sum_max|'g'
     generators|name,bus;g,nowhere|bus|'g'
+          generators|name,bus,P Nom;g,a,5|P Nom|p_nom
     generators|name,bus,p_nom;g,a,ten|p_nom|'g'
     generators|name,bus;g,a;g,b|name|'g'
     generators|name,bus,committable,ramp_limit_down;g,a,True,0.2|ramp_limit_down|'g'
@@ -240,11 +242,14 @@ class PypsaCaseTest {
   }
 
   @Test
+  @Tag("long")
   void theExamplesGiveTheirCosts() throws IOException {
     JsonNode expected = TestFiles.json(TestFiles.shared("data/pypsa/expected.json"));
     Market germany = PypsaCase.read(TestFiles.shared("data/pypsa/scigrid-de"));
+    Clearing day = germany.clear();
+    TestFiles.assertAudited(day);
     TestFiles.assertCost(
-        germany.clear().socialCost(), expected.get("scigrid-de").get("socialCost").doubleValue());
+        day.socialCost(), expected.get("scigrid-de").get("socialCost").doubleValue());
 
     Market.Builder secured =
         Simulation.builder(germany)
@@ -269,5 +274,11 @@ class PypsaCaseTest {
         .isCloseTo(
             meshed.get("socialCost").doubleValue(),
             withinPercentage(100 * meshed.get("tolerance").doubleValue()));
+  }
+
+  @Test
+  void columnsMayStandInAnyOrderAmongBlankRows() throws IOException {
+    assertThat(read("generators", "marginal_cost,p_nom,bus,name;,,,; ;10,100,a,plant"))
+        .isEqualTo(read("generators", PLANT));
   }
 }

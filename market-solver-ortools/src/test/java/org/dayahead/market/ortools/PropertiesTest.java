@@ -116,8 +116,8 @@ class PropertiesTest {
   @MethodSource(SEEDS)
   void aRangeEndsAtTheCostsOfLessAndMoreDemand(int seed) {
     Market market = RandomMarkets.market(seed);
-    Bus bus = market.buses().get(0);
     Clearing clearing = market.clear();
+    Bus bus = clearing.prices().keySet().iterator().next();
     PriceRange range = clearing.priceRange(bus, 0);
     for (double stepMw : new double[] {-0.01, 0.01}) {
       Load more =

@@ -158,7 +158,7 @@ public final class PriceTaker {
     MarketModel market = Counterparties.aroundLines(cleared, prices, withinMw, units, run);
     return new Attempts(market, "The lines carry no flows", run)
         .first(
-            Planner.plans(market, Plan.Goal.COST, run.options().method()),
+            Planner.forRents(market, run.options().method()),
             WorkingSet.emptyFor(market),
             optimum -> {
               double[] rents = new double[market.slots()];

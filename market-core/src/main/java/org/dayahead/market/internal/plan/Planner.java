@@ -82,13 +82,8 @@ public final class Planner {
 
   private static boolean suitsInterior(MarketModel model, Plan simplex, long columns) {
     Goal goal = simplex.goal();
-    // With PTDFs the simplex stays ahead on grids of twice the size. That does not hold under
-    // outages: each new vertex breaks new limits, while the interior-point method's central
-    // solutions break few.
-    int manyCycles =
-        simplex.network() == Network.PTDF && model.contingencies().lost().isEmpty()
-            ? 2 * MANY_CYCLES
-            : MANY_CYCLES;
+    // PTDFs serve many slots at once, which keeps the simplex ahead on grids of twice the size.
+    int manyCycles = simplex.network() == Network.PTDF ? 2 * MANY_CYCLES : MANY_CYCLES;
     boolean squares = false;
     boolean sets = false;
     long expectedColumns = 0;
@@ -196,6 +191,20 @@ public final class Planner {
   /** Returns the plan for the many related programs of a search for integers. */
   public static Plan forSearch(MarketModel model, Goal goal, ClearingMethod method) {
     return plans(model, goal, method).get(0);
+  }
+
+  /**
+   * Returns the plans for the lines' best rent at given prices. Most flows earn the same then. So
+   * each new vertex of the simplex breaks new limits, while the interior-point method's central
+   * solutions break few.
+   */
+  public static List<Plan> forRents(MarketModel model, ClearingMethod method) {
+    return plans(
+        model,
+        Goal.COST,
+        (long) model.topology().chords().size() * model.slots() >= MANY_CYCLES
+            ? ClearingMethod.INTERIOR_POINT
+            : method);
   }
 
   /** Returns whether to look for integer decisions by column generation first. */

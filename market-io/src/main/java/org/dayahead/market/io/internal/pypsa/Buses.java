@@ -34,6 +34,9 @@ final class Buses {
 
   Component componentAt(Component component, String column) {
     Component bus = byName.get(component.text(column));
+    if (bus == null && component.text(column).isEmpty()) {
+      throw component.refuse(column, "it is missing; give the bus");
+    }
     if (bus == null) {
       throw component.refuse(
           column,

@@ -12,7 +12,7 @@ import org.dayahead.market.internal.text.Text;
  */
 record Component(Folder folder, String list, int row) {
   String name() {
-    return folder.file(list).firstCell(row);
+    return folder.file(list).name(row);
   }
 
   String text(String column) {

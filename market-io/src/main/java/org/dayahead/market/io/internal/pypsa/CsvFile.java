@@ -7,6 +7,7 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +26,7 @@ import org.dayahead.market.io.internal.TextFiles;
 final class CsvFile {
   private final Path file;
   private final Map<String, Integer> columns = new LinkedHashMap<>();
+  private final Map<String, String> columnsByLetters = new HashMap<>();
   private final List<CSVRecord> rows = new ArrayList<>();
 
   CsvFile(Path file) {
@@ -35,11 +37,17 @@ final class CsvFile {
     try (CSVParser parser = CSVParser.parse(TextFiles.read(file, null), CSVFormat.DEFAULT)) {
       Iterator<CSVRecord> records = parser.iterator();
       for (String name : records.hasNext() ? records.next().toList() : List.<String>of()) {
+        columnsByLetters.put(letters(name), name);
         if (columns.putIfAbsent(name, columns.size()) != null) {
           throw refuse("two columns are called '" + name + "'; keep one");
         }
       }
-      records.forEachRemaining(rows::add);
+      records.forEachRemaining(
+          row -> {
+            if (!row.stream().allMatch(String::isBlank)) {
+              rows.add(row);
+            }
+          });
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } catch (UncheckedIOException malformed) {
@@ -75,13 +83,29 @@ final class CsvFile {
     return columns.containsKey(column);
   }
 
-  String firstCell(int row) {
-    return rows.get(row).get(0);
+  /** Returns the column that holds a list's names. */
+  String nameColumn() {
+    return has("name") ? "name" : columns().get(0);
   }
 
-  /** Returns a cell, which is empty if the column is absent. */
+  String name(int row) {
+    return cell(row, nameColumn());
+  }
+
+  private static String letters(String column) {
+    return CharMatcher.anyOf(" _-\t").removeFrom(column).toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * Returns a cell, which is empty if the column is absent. A misspelt column is refused, since its
+   * default would silently take its place.
+   */
   String cell(int row, String column) {
     Integer index = columns.get(column);
+    String alike = index == null ? columnsByLetters.get(letters(column)) : null;
+    if (alike != null) {
+      throw refuse(alike, "the header", "PyPSA's name for it is '" + column + "'; rename it");
+    }
     return index == null ? "" : rows.get(row).get(index);
   }
 

@@ -74,8 +74,8 @@ final class Folder {
       if (UNSUPPORTED.contains(name) && file(name).size() > 0) {
         throw file(name)
             .refuse(
-                file(name).columns().get(0),
-                "'" + file(name).firstCell(0) + "'",
+                file(name).nameColumn(),
+                "'" + file(name).name(0) + "'",
                 name + " are not supported; remove them");
       }
       if (!READ.contains(list) && !UNSUPPORTED.contains(list)) {
@@ -110,7 +110,7 @@ final class Folder {
       Component component = new Component(this, list, row);
       if (component.name().isBlank() || !names.add(component.name())) {
         throw component.refuse(
-            file.columns().get(0), "the name is blank or repeated; give each its own");
+            file.nameColumn(), "the name is blank or repeated; give each its own");
       }
       if (component.flag("active", true)) {
         active.add(component);
@@ -132,7 +132,7 @@ final class Folder {
                 CsvFile owners = file(list);
                 Set<String> known =
                     IntStream.range(0, owners.size())
-                        .mapToObj(owners::firstCell)
+                        .mapToObj(owners::name)
                         .collect(toImmutableSet());
                 series.columns().stream()
                     .skip(1)

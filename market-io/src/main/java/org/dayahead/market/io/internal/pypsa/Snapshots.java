@@ -24,7 +24,7 @@ final class Snapshots {
               "'"
                   + (file.has("period") && file.size() > 0
                       ? file.cell(0, "period")
-                      : periods.size() > 0 ? periods.firstCell(0) : "")
+                      : periods.size() > 0 ? periods.name(0) : "")
                   + "'",
               "investment periods are not supported; export one period as a network of its own");
     }
@@ -43,12 +43,15 @@ final class Snapshots {
     Horizon horizon = Horizon.of(file.size(), Duration.ofMillis(Math.round(hours * 3_600_000)));
     List<LocalDateTime> times =
         IntStream.range(0, file.size())
-            .mapToObj(
-                row ->
-                    time(file.has("snapshot") ? file.cell(row, "snapshot") : file.firstCell(row)))
+            .mapToObj(row -> time(label(file, row)))
             .flatMap(Optional::stream)
             .toList();
     if (times.size() < file.size()) {
+      if (!label(file, 0).matches("now|\\d{1,4}")) {
+        folder.warn(
+            "The snapshots' times are left out, since not all are written as 2026-07-01 00:00:00",
+            label(file, 0));
+      }
       return horizon;
     }
     if (IntStream.range(1, times.size())
@@ -62,6 +65,11 @@ final class Snapshots {
         "The snapshots' times are left out, since they are not as far apart as their weighting",
         Text.number(hours) + " hours");
     return horizon;
+  }
+
+  private static String label(CsvFile file, int row) {
+    String stated = file.cell(row, "snapshot");
+    return stated.isEmpty() ? file.name(row) : stated;
   }
 
   private static double weighting(CsvFile file, String column, int row) {

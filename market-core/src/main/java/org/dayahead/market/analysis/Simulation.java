@@ -120,7 +120,10 @@ public final class Simulation {
 
   private final Horizon horizon;
   private final Markets markets;
-  private final boolean sharesCap;
+
+  /** The cap for the whole run, which is infinite where a function makes the markets. */
+  private final double capTonnes;
+
   private final int windowSlots;
   private final int stepSlots;
   private final OptionalDouble imbalancePricePerMwh;
@@ -129,7 +132,8 @@ public final class Simulation {
   private Simulation(Builder builder, int windowSlots, int stepSlots) {
     this.horizon = builder.horizon;
     this.markets = builder.markets;
-    this.sharesCap = builder.whole != null;
+    this.capTonnes =
+        builder.whole == null ? Double.POSITIVE_INFINITY : builder.whole.emissionCapTonnes();
     this.windowSlots = windowSlots;
     this.stepSlots = stepSlots;
     this.imbalancePricePerMwh = builder.imbalancePricePerMwh;
@@ -139,7 +143,8 @@ public final class Simulation {
 
   /**
    * Starts a run over one long market, whose series are cut into windows. Its emission cap is for
-   * the whole run: each window gets its share, by length, of what is left.
+   * the whole run: each window gets its share, by length, of what is left, or more if it cannot
+   * clear with that.
    */
   public static Builder builder(Market whole) {
     return new Builder(
@@ -196,15 +201,37 @@ public final class Simulation {
     }
     WindowMarkets.check(market, stepSlots < windowSlots, imbalancePricePerMwh.isPresent());
     Market.Builder next = WindowMarkets.startingFrom(market, state.resources()).horizon(window);
-    if (sharesCap && Double.isFinite(market.emissionCapTonnes())) {
-      next.emissionCapTonnes(
-              Math.max(0, market.emissionCapTonnes() - state.emissionsTonnes())
-                  * window.slots()
-                  / left)
+    if (Double.isFinite(capTonnes)) {
+      next.emissionCapTonnes(tonnesLeft(state) * window.slots() / left)
           .warning(
               "The emission cap is for the whole run, so each window gets its share, by length, of what is left.");
     }
     return next.build();
+  }
+
+  private double tonnesLeft(State state) {
+    return Math.max(0, capTonnes - state.emissionsTonnes());
+  }
+
+  /**
+   * A window that cannot clear within its share of the cap gets twice as much, up to all that is
+   * left.
+   */
+  private Clearing clear(Market market, State state) {
+    try {
+      return market.clear(options);
+    } catch (InfeasibleMarketException infeasible) {
+      if (Double.isInfinite(capTonnes) || market.emissionCapTonnes() >= tonnesLeft(state)) {
+        throw infeasible;
+      }
+      return clear(
+          market.toBuilder()
+              .emissionCapTonnes(Math.min(tonnesLeft(state), 2 * market.emissionCapTonnes()))
+              .warning(
+                  "Some windows could not clear within their share of the emission cap, and got more.")
+              .build(),
+          state);
+    }
   }
 
   /**
@@ -218,7 +245,7 @@ public final class Simulation {
     try {
       Market market = marketAfter(state);
       Horizon kept = market.horizon().slice(0, Math.min(stepSlots, market.horizon().slots()));
-      return new KeptStep(state, market.clear(options), kept, imbalancePricePerMwh);
+      return new KeptStep(state, clear(market, state), kept, imbalancePricePerMwh);
     } catch (ClearingException | InvalidMarketException failure) {
       throw WindowFailures.naming(failure, horizon, state.slots());
     }

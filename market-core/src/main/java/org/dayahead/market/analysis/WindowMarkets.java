@@ -102,7 +102,7 @@ final class WindowMarkets {
           && hasActual(aggregator)) {
         throw new InvalidMarketException(
             aggregator
-                + " may miss its schedule on what came true, but there is no imbalance price; give the simulation one");
+                + " may miss its schedule on what came true, but there is no imbalance price; set one, as with --imbalance-price 200");
       }
     }
   }

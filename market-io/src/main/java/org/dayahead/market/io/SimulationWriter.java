@@ -1,7 +1,6 @@
 package org.dayahead.market.io;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.dayahead.market.Clearing;
 import org.dayahead.market.InfeasibleMarketException;
+import org.dayahead.market.Market;
 import org.dayahead.market.analysis.Audit;
 import org.dayahead.market.analysis.Simulation;
 import org.dayahead.market.io.internal.csv.ResultTables;
@@ -70,20 +70,25 @@ final class SimulationWriter {
 
   void add(Simulation.Step step, @Nullable Audit audit, boolean withRanges) throws IOException {
     Clearing clearing = step.clearing();
+    // A window may have been cleared with more than its share of a cap, and resuming compares the
+    // share.
+    Market given =
+        Double.isFinite(clearing.market().emissionCapTonnes())
+            ? simulation.marketAfter(state)
+            : clearing.market();
     ObjectNode window =
         Json.object()
-            .put("market", MarketDigest.of(clearing.market()))
+            .put("market", MarketDigest.of(given))
             .put("reachedTimeLimit", clearing.reachedTimeLimit());
     window
         .putPOJO("state", step.state())
         .putPOJO("report", SimulationData.of(step))
         .set("result", StepJson.of(step, withRanges));
-    ArrayNode warnings = window.putArray("warnings");
     for (String warning : clearing.warnings()) {
-      warnings.add(
-          clearing.market().warnings().contains(warning)
-              ? warning
-              : "In the window from slot " + step.firstSlot() + ": " + warning);
+      window
+          .withArrayProperty(
+              clearing.market().warnings().contains(warning) ? "inputWarnings" : "warnings")
+          .add(warning);
     }
     if (audit != null) {
       window.set("audit", ResultFile.auditOf(audit));

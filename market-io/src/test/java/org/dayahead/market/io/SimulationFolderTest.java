@@ -21,6 +21,7 @@ import org.dayahead.market.Generator;
 import org.dayahead.market.Horizon;
 import org.dayahead.market.Load;
 import org.dayahead.market.Market;
+import org.dayahead.market.Offer;
 import org.dayahead.market.PvPortfolio;
 import org.dayahead.market.Series;
 import org.dayahead.market.analysis.Simulation;
@@ -209,5 +210,24 @@ class SimulationFolderTest {
                         .contains(difference.path().get(0)));
       }
     }
+  }
+
+  @Test
+  void aWarningThatRecursIsGivenOnce() throws IOException {
+    run(
+        Simulation.builder(
+                Market.builder()
+                    .horizon(Horizon.hours(3))
+                    .add(BUS)
+                    .add(Bus.of("lonely"))
+                    .add(BUS, Offer.of("offer", 1, 1))
+                    .build())
+            .stepHours(1)
+            .build(),
+        folder);
+    assertThat(ResultFile.read(folder.resolve("result.json")).warnings())
+        .singleElement()
+        .asString()
+        .startsWith("In 3 windows, the first from slot 0: Bus 'lonely'");
   }
 }

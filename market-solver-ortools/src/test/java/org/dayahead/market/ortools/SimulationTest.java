@@ -207,6 +207,15 @@ class SimulationTest {
             .add(A, plant("clean", 100, 50))
             .add(A, load(4, 50, 50));
     assertSeries(powerOf("coal", rolling(market, 1, 1)), 4, 13, 13);
+    // With only 35 MW of clean power, the first hour needs 15 t. It gets 20, and the others share
+    // the last 10.
+    assertSeries(
+        powerOf(
+            "coal",
+            rolling(market.replace(plant("clean", 35, 50)).replace(load(50, 30, 30)), 1, 1)),
+        20,
+        5,
+        5);
   }
 
   @Test

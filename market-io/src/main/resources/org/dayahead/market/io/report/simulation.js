@@ -46,6 +46,7 @@ function drawEnergyByPeriod(parent, run) {
 
 function durationChart(parent, run, title, unit, curves) {
   const { hours } = run.durations;
+  const points = (values) => [[0, values[0]], ...values.map((value, point) => [hours[point], value])];
   const shown = curves.filter(([, field]) => !isAllZero(run.durations[field]));
   if (shown.length === 0) return;
   const node = element(parent, 'div');
@@ -53,7 +54,7 @@ function durationChart(parent, run, title, unit, curves) {
   seriesChart(node, {
     height: 300, description: `Duration curve: ${title}`, unit, legend: shown.length > 1, titleOf: (value) => `For ${formatNumber(value)} hours at least`,
     xAxis: bottomAxis('Hours at or above', { type: 'value', max: hours.at(-1), splitLine: { show: false } }),
-    series: shown.map(([name, field, colour]) => ({ ...line(name, run.durations[field].map((value, point) => [hours[point], value]), colour), step: 'start' })),
+    series: shown.map(([name, field, colour]) => ({ ...line(name, points(run.durations[field]), colour), step: 'start' })),
   });
 }
 

@@ -13,12 +13,12 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.dayahead.market.internal.text.Text;
 import org.dayahead.market.io.internal.output.FileKind;
 
@@ -38,7 +38,8 @@ public final class MergedResult implements Closeable {
   private final int mostSlots;
   private final FileChannel spill;
   private long spillBytes;
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<String> inputWarnings = new LinkedHashSet<>();
+  private final Map<String, Occurrences> warnings = new LinkedHashMap<>();
   private long omittedWarnings;
   private final Map<String, JsonNode> worstResiduals = new LinkedHashMap<>();
   private boolean hasOutages;
@@ -50,6 +51,9 @@ public final class MergedResult implements Closeable {
    * @param width how many numbers it has in each slot
    */
   private record Stretch(long position, int width) {}
+
+  /** In how many windows a warning came, and where the first of them starts. */
+  private record Occurrences(int windows, int firstSlot) {}
 
   /** Starts a result of up to so many slots. */
   public MergedResult(int mostSlots) throws IOException {
@@ -69,14 +73,25 @@ public final class MergedResult implements Closeable {
     double gap = Math.max(totals.path("gap").doubleValue(), result.path("gap").doubleValue());
     merge(result, totals);
     totals.put("gap", gap);
-    slots += result.path("simulation").path("slots").intValue();
+    window
+        .path("inputWarnings")
+        .forEach(
+            warning -> {
+              if (inputWarnings.size() < MOST_WARNINGS) {
+                inputWarnings.add(warning.asText());
+              }
+            });
     for (JsonNode warning : window.path("warnings")) {
-      if (warnings.size() < MOST_WARNINGS) {
-        warnings.add(warning.asText());
-      } else if (!warnings.contains(warning.asText())) {
+      if (warnings.size() < MOST_WARNINGS || warnings.containsKey(warning.asText())) {
+        warnings.merge(
+            warning.asText(),
+            new Occurrences(1, slots),
+            (earlier, next) -> new Occurrences(earlier.windows() + 1, earlier.firstSlot()));
+      } else {
         omittedWarnings++;
       }
     }
+    slots += result.path("simulation").path("slots").intValue();
     for (JsonNode residual : window.path("audit").path("residuals")) {
       worstResiduals.merge(
           residual.path("name").asText(),
@@ -134,18 +149,26 @@ public final class MergedResult implements Closeable {
     return totals;
   }
 
-  /** Returns the windows' warnings, up to a hundred. */
+  /**
+   * Returns the warnings about the input, and then up to a hundred different ones of the windows.
+   */
   public List<String> warnings() {
-    return Stream.concat(
-            warnings.stream(),
-            omittedWarnings == 0
-                ? Stream.empty()
-                : Stream.of(
-                    Text.count(omittedWarnings, "more warning")
-                        + " are in "
-                        + FileKind.JOURNAL.name()
-                        + "."))
-        .toList();
+    List<String> all = new ArrayList<>(inputWarnings);
+    warnings.forEach(
+        (text, seen) ->
+            all.add(
+                (seen.windows() == 1
+                        ? "In the window"
+                        : "In " + seen.windows() + " windows, the first")
+                    + " from slot "
+                    + seen.firstSlot()
+                    + ": "
+                    + text));
+    if (omittedWarnings > 0) {
+      all.add(
+          FileKind.JOURNAL.name() + " has " + Text.count(omittedWarnings, "more warning") + ".");
+    }
+    return all;
   }
 
   /**

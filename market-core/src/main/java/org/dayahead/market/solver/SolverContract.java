@@ -51,6 +51,7 @@ public final class SolverContract {
     checks.put("keeps sessions apart on many threads", session -> contract.keepsSessionsApart());
     if (solver.supportsIntegers()) {
       checks.put("solves integer programs", SolverContract::solvesIntegers);
+      checks.put("gives a true bound with an early answer", SolverContract::boundsItsSearch);
     }
     ImmutableMap.Builder<String, Runnable> runnable = ImmutableMap.builder();
     checks.forEach((name, check) -> runnable.put(name, () -> contract.run(name, check)));
@@ -161,13 +162,36 @@ public final class SolverContract {
     expect(session, twoPlants(150), new double[] {100, 50}, 30);
   }
 
-  private static void solvesIntegers(Solver.Session session) {
+  /** Its best choice is two of the second item, for -10. */
+  private static LinearProgram.Builder knapsack() {
     LinearProgram.Builder knapsack = LinearProgram.builder();
     knapsack.addRow(NEGATIVE_INFINITY, 10);
-    knapsack
+    return knapsack
         .addTerm(knapsack.addIntegerVariable(0, 1, -8), 6)
         .addTerm(knapsack.addIntegerVariable(0, 2, -5), 5);
-    expect(session, knapsack, new double[] {0, 2});
+  }
+
+  private static void solvesIntegers(Solver.Session session) {
+    expect(session, knapsack(), new double[] {0, 2});
+  }
+
+  /** The library takes this bound on trust. With the offset, the optimum is -110. */
+  private static void boundsItsSearch(Solver.Session session) {
+    SolverResult result =
+        session.search(
+            knapsack().addOffset(-100).build(),
+            IntegerSearch.exact().withGap(4).withStart(new double[] {1, 0}),
+            () -> false);
+    require(result.isOptimal(), "the status is " + result.status());
+    double objective = -100 - 8 * result.value(0) - 5 * result.value(1);
+    double bound = result.lowerBound().orElse(objective);
+    require(
+        bound <= -110 + TOLERANCE && objective - bound <= 4 + TOLERANCE,
+        "it gives "
+            + objective
+            + " with the bound "
+            + bound
+            + ", for an optimum of -110 and a gap of 4");
   }
 
   private void keepsSessionsApart() {

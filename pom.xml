@@ -146,6 +146,7 @@
             <seeds>${seeds}</seeds>
             <!-- Turns a hang into a failure; it is no measure of speed. -->
             <junit.jupiter.execution.timeout.default>10m</junit.jupiter.execution.timeout.default>
+            <org.slf4j.simpleLogger.log.com.tngtech>warn</org.slf4j.simpleLogger.log.com.tngtech>
             <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
           </systemPropertyVariables>
         </configuration>

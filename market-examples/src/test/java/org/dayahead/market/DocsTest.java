@@ -104,7 +104,7 @@ class DocsTest {
     for (Path file : filesIn("docs/tutorial").toList()) {
       Files.copy(file, folder.resolve(file.getFileName()));
     }
-    Project.Outcome outcome = Project.java(folder, "Page.java");
+    Project.Outcome outcome = Project.java(folder, "-XX:TieredStopAtLevel=1", "Page.java");
     assertThat(outcome.status()).as(outcome.err()).isZero();
     List<String> printed =
         PRINTED.matcher(code).results().map(comment -> comment.group(1)).toList();

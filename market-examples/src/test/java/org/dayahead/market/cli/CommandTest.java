@@ -27,6 +27,7 @@ import org.dayahead.market.Outages;
 import org.dayahead.market.Project;
 import org.dayahead.market.benchmark.Baseline;
 import org.dayahead.market.io.CaseFormat;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -252,6 +253,7 @@ class CommandTest {
   }
 
   @Test
+  @Tag("long")
   void aSeriesFileLargerThanTheHeapGivesItsDay() throws Exception {
     LocalDateTime origin = LocalDateTime.of(2026, 7, 1, 0, 0);
     try (Writer out = Files.newBufferedWriter(folder.resolve("minutes.csv"))) {
@@ -302,6 +304,7 @@ class CommandTest {
   }
 
   @Test
+  @Tag("long")
   void theBenchmarkComparesWithAnotherVersion() throws Exception {
     Path itself = Path.of(System.getProperty("java.class.path"));
     Path market = Project.CASES.resolve("mixed/mixed-00.json");

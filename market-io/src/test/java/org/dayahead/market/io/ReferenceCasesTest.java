@@ -206,6 +206,7 @@ class ReferenceCasesTest {
    * at full output.
    */
   @Test
+  @Tag("long")
   void eastJapanWithStartCostsClearsWithinOnePercent() throws IOException {
     Market plain =
         CaseFormat.standard()
@@ -286,6 +287,7 @@ class ReferenceCasesTest {
 
   @ParameterizedTest
   @MethodSource("mixedCases")
+  @Tag("long")
   void theAnswerDoesNotDependOnUnits(Path file) throws IOException {
     double expected = TestFiles.expected(file).required("socialCost").doubleValue();
     for (List<Double> factors :

@@ -156,6 +156,7 @@ class CommitmentPropertiesTest {
 
   @ParameterizedTest
   @MethodSource(SEEDS)
+  @Tag("long")
   void withEveryOtherFieldAllMethodsAgreeAndBothSchemesPassTheAudit(int seed) {
     Market market = RandomMarkets.withCommitment(seed);
     Clearing fixed = market.clear(by(ClearingMethod.SINGLE_LP));

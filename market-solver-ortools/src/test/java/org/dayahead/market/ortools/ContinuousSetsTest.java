@@ -46,6 +46,7 @@ import org.dayahead.market.internal.compile.AggregatorModel;
 import org.dayahead.market.internal.compile.Rules;
 import org.dayahead.market.internal.run.Run;
 import org.dayahead.market.internal.sets.RealisationSearch;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -182,6 +183,7 @@ class ContinuousSetsTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {0.5, 1, 2.5, 9})
+  @Tag("long")
   void aRuleProvesNoMoreThanListingTheVerticesOfALoad(double budget) {
     Uncertain sun = Uncertain.known(Series.of(4, 30, 12, 25));
     Uncertain demand =

@@ -41,6 +41,7 @@ import org.dayahead.market.internal.plan.Algorithm;
 import org.dayahead.market.internal.plan.Plan;
 import org.dayahead.market.internal.plan.Planner;
 import org.dayahead.market.internal.run.Run;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -146,6 +147,7 @@ class MethodsTest {
     "0.9, 200, SIMPLEX, GENERATED_SCENARIOS",
     "1, 200, SIMPLEX, GENERATED_SCENARIOS"
   })
+  @Tag("long")
   void theAutomaticMethodReachesEachLargeScaleMethod(
       double level, int scenarios, Algorithm algorithm, Plan.Treatment treatment) {
     Market market =

@@ -48,15 +48,8 @@ final class PriceParts {
   private final List<Integer> controllable;
   private final List<Integer> everBinding;
   private final ImmutableListMultimap<Integer, Map.Entry<OutageLimit, Double>> outagesBySlot;
-  private final Map<Integer, Ways> waysBySlot = new HashMap<>();
+  private final Map<Integer, Map<Integer, Integer>> waysBySlot = new HashMap<>();
   private final LoadingCache<List<Integer>, double[]> transfers;
-
-  /**
-   * How each island is reached in a slot.
-   *
-   * @param lineInto for all but the first of a grid, the controllable line that leads into it
-   */
-  private record Ways(Map<Integer, Integer> lineInto) {}
 
   PriceParts(ClearedMarket clearing, Topology topology) {
     this.clearing = clearing;
@@ -87,7 +80,7 @@ final class PriceParts {
   }
 
   List<PriceExplanation.Part> of(Bus bus, int slot) {
-    Map<Integer, Integer> lineInto = waysBySlot.computeIfAbsent(slot, this::ways).lineInto();
+    Map<Integer, Integer> lineInto = waysBySlot.computeIfAbsent(slot, this::ways);
     List<Term> terms = new ArrayList<>();
     int at = topology.indexOf(bus);
     for (Integer line = lineInto.get(topology.island(at));
@@ -118,8 +111,9 @@ final class PriceParts {
 
   /**
    * Grows a tree over the islands of each grid, by the lines with the least valuable limits first.
+   * It returns, for all islands but the first of a grid, the controllable line that leads into it.
    */
-  private Ways ways(int slot) {
+  private Map<Integer, Integer> ways(int slot) {
     Map<Integer, List<Integer>> linesAt = new TreeMap<>();
     for (int line : controllable) {
       List.of(topology.from(line), topology.to(line))
@@ -152,7 +146,7 @@ final class PriceParts {
             }
           }
         });
-    return new Ways(lineInto);
+    return lineInto;
   }
 
   private void addWithinIsland(int fromBus, int toBus, int slot, List<Term> terms) {

@@ -1,5 +1,6 @@
 package org.dayahead.market.analysis;
 
+import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -12,6 +13,7 @@ import org.dayahead.market.Order;
 import org.dayahead.market.Resource;
 import org.dayahead.market.RollingResource;
 import org.dayahead.market.Uncertain;
+import org.dayahead.market.internal.compile.AggregatorModel;
 
 /** Makes and checks the markets of a simulation's windows. */
 final class WindowMarkets {
@@ -87,8 +89,7 @@ final class WindowMarkets {
                         + " implement RollingResource");
               }
               for (Uncertain series : resource.uncertainties()) {
-                if (series.actual().isEmpty()
-                    && (series.kind() == Uncertain.Kind.SET || series.scenarios().size() > 1)) {
+                if (series.actual().isEmpty() && AggregatorModel.varies(List.of(series))) {
                   throw new InvalidMarketException(
                       "Resource '"
                           + resource.id()

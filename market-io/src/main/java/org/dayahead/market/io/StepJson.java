@@ -13,6 +13,8 @@ import org.dayahead.market.Renewable;
 import org.dayahead.market.ScenarioResult;
 import org.dayahead.market.Series;
 import org.dayahead.market.analysis.Simulation;
+import org.dayahead.market.internal.compile.Prices;
+import org.dayahead.market.internal.settle.Income;
 
 /**
  * The kept slots of a simulation's window, laid out as a result file. Its amounts add up over the
@@ -118,25 +120,11 @@ final class StepJson {
               add(node, "cost", figures.cost());
               add(node, "emissions", figures.emissionsTonnes());
             });
-    double ofEnergy =
-        aggregator.connections().stream()
-            .map(Aggregator.Connection::bus)
-            .filter(clearing::hasPrice)
-            .mapToDouble(bus -> overKept(result.scheduleMw(bus), clearing.price(bus)))
-            .sum();
-    double ofReserves =
-        result.reservesMw().entrySet().stream()
-            .flatMapToDouble(
-                product ->
-                    product.getValue().entrySet().stream()
-                        .mapToDouble(
-                            sold ->
-                                overKept(
-                                    sold.getValue(),
-                                    clearing.reservePrice(product.getKey(), sold.getKey()))))
-            .sum();
+    Income sales =
+        Income.of(result, new Prices(clearing.prices(), clearing::reservePrice, 0), step.kept());
+    // Allowances are charged on what the kept slots really emitted, not on the window's plan.
     double allowanceCost = clearing.allowancePrice() * node.path("emissions").doubleValue();
-    double income = ofEnergy + ofReserves - allowanceCost;
+    double income = sales.total() - allowanceCost;
     double profit = income - node.path("cost").doubleValue();
     ScenarioResult dispatch = step.dispatch(aggregator);
     double loadsValue =
@@ -169,7 +157,7 @@ final class StepJson {
           overKept(step.imbalanceMw(aggregator).map(Math::abs), Series.constant(1)));
       add(sums, "reserveShortfallMwh", step.reserveShortfallMwh(aggregator));
     }
-    add(root, "congestionRent", -ofEnergy);
+    add(root, "congestionRent", -sales.energy());
     add(root, "curtailedMwh", curtailedMwh);
     add(root, "welfare", loadsValue);
   }

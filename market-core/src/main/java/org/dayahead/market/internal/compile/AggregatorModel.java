@@ -192,7 +192,8 @@ public final class AggregatorModel {
     return false;
   }
 
-  private static boolean varies(List<Uncertain> uncertainties) {
+  /** Returns whether any of some series is a set or has several scenarios. */
+  public static boolean varies(List<Uncertain> uncertainties) {
     for (Uncertain uncertain : uncertainties) {
       if (uncertain.kind() == Uncertain.Kind.SET || uncertain.scenarios().size() > 1) {
         return true;

@@ -80,7 +80,7 @@ public final class ProRata {
                     new Tie(
                         aggregator.aggregator().connections().get(0).bus(),
                         slot,
-                        order.pricePerMwh().get(slot) + 0.0),
+                        order.pricePerMwh().get(slot)),
                     unused -> new ArrayList<>())
                 .add(
                     new Member(

@@ -30,6 +30,7 @@ import org.dayahead.market.internal.compile.Rules;
 import org.dayahead.market.internal.compile.Units;
 import org.dayahead.market.internal.dispatch.AggregatorDispatch;
 import org.dayahead.market.internal.dispatch.ScenarioDispatch;
+import org.dayahead.market.internal.network.LineCosts;
 import org.dayahead.market.internal.optimise.Decisions;
 import org.dayahead.market.internal.optimise.Extension;
 import org.dayahead.market.internal.optimise.Relaxation;
@@ -186,12 +187,9 @@ public final class PriceTaker {
                     rents,
                     slot ->
                         rents[slot]
-                            - line.costPerMwh()
+                            - LineCosts.perHour(line, flows[slot], both[slot])
                                 * units.powerMw()
-                                * cleared.horizon().slotHours()
-                                * (line.hasLinearLoss()
-                                    ? flows[slot]
-                                    : Math.abs(flows[slot]) + 2 * both[slot]));
+                                * cleared.horizon().slotHours());
               }
               return rents;
             });

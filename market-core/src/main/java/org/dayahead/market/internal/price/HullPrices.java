@@ -11,6 +11,7 @@ import org.dayahead.market.internal.commit.Parts;
 import org.dayahead.market.internal.compile.MarketModel;
 import org.dayahead.market.internal.compile.Prices;
 import org.dayahead.market.internal.compile.Topology;
+import org.dayahead.market.internal.network.LineCosts;
 import org.dayahead.market.internal.optimise.Decisions;
 import org.dayahead.market.internal.program.Tolerances;
 import org.dayahead.market.internal.run.Run;
@@ -89,7 +90,7 @@ public record HullPrices(Pricing pricing, double cost, double gap, double bestRe
         rent +=
             forward * ((1 - line.lossShare()) * atTo - atFrom)
                 + (forward - flow) * ((1 - line.lossShare()) * atFrom - atTo)
-                - (2 * forward - flow) * line.costPerMwh() / model.pricePerMwh();
+                - LineCosts.perHour(line, flow, both[slot]) / model.pricePerMwh();
       }
     }
     return rent;

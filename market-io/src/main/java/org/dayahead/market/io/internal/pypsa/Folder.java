@@ -93,7 +93,7 @@ final class Folder {
   }
 
   int slots() {
-    return has("snapshots") ? file("snapshots").size() : 1;
+    return Math.max(1, file("snapshots").size());
   }
 
   /** Returns a field of the network itself, or an empty text. */

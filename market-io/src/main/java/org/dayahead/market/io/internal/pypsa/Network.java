@@ -48,6 +48,9 @@ public final class Network {
     if (emissions.hasCap()) {
       Snapshots.requireWeighting(folder, "generators", horizon.slotHours());
     }
+    if (!folder.components("storage_units").isEmpty() || !folder.components("stores").isEmpty()) {
+      Snapshots.requireWeighting(folder, "stores", horizon.slotHours());
+    }
     Storage storage = new Storage(horizon, emissions);
     Set<String> resourceIds = new HashSet<>();
     ImmutableMap.<String, BiFunction<String, Component, Resource<?>>>of(

@@ -91,7 +91,6 @@ final class Storage {
       double lowestMwh,
       double energyMwh,
       Series inflowMw) {
-    Snapshots.requireWeighting(storage.folder(), "stores", horizon.slotHours());
     storage.requireDefault("sign", 1);
     storage.requireDefault("marginal_cost_storage", 0);
     if (!storage.setPointMw().stream().allMatch(Double::isNaN)) {
